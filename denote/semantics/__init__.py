@@ -1,0 +1,1 @@
+"""⟦·⟧, the denotational semantics. It never substitutes, and never calls an evaluator."""

@@ -1,0 +1,130 @@
+"""⟦t⟧ for Python programs: plain values go in and come out, and nothing lazy ever shows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from types import FunctionType
+
+from denote.semantics.equations import meaning
+from denote.semantics.model import Model
+from domains import BOTTOM, Bottom, Environment, Lazy, force
+from domains.elements import Element, UndefinedError
+from operational.errors import PcfError
+from operational.limits import Budget, deep
+from operational.outcomes import Conventions
+from operational.syntax.terms import Term
+from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.typing.principal import infer
+
+PlainDenotation = Callable[[Mapping[str, Element]], Element]
+_MAX_FOREIGN_NESTING = 200
+
+
+def embed(term: Term, conventions: Conventions, depth: int) -> Callable[[Element], Element]:
+    """⟦term⟧ at `depth`, as a function on dictionaries. For a context, a function on such functions."""
+    typing = infer(term)
+
+    def given(hole: PlainDenotation | None) -> PlainDenotation:
+        def denotation(environment: Mapping[str, Element]) -> Element:
+            if missing := sorted(typing.free.keys() - set(environment)):
+                raise PcfError(f"the environment has no value for {', '.join(missing)}")
+            border = _Border(Model(conventions, depth, Budget()))
+            types = typing.free | typing.captured
+            if hole:
+                border.model.hole = lambda ρ: border.call(hole, _View(ρ, border, types), typing.hole)
+            names = environment if hole else typing.free
+            ρ = Environment({x: border.enter(environment, x, typing.free.get(x)) for x in names})
+            with deep:
+                return border.outward(meaning(term, border.model)(ρ), typing.type)
+
+        return denotation
+
+    return given if typing.hole else given(None)
+
+
+class _Border:
+    """Carries elements of a type, if that is known, between the equations and the caller."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.foreign_nesting = 0
+
+    def outward(self, d: Element, τ: Type | None) -> Element:
+        if isinstance(d, Bottom) or not callable(d):
+            return BOTTOM if isinstance(d, Bottom) else d
+        source, target = _sides(τ)
+
+        def function(argument: Element) -> Element:
+            with deep:
+                return self.outward(d(self.inward(argument, source)), target)
+
+        return function
+
+    def enter(self, environment: Mapping[str, Element], name: str, τ: Type | None) -> Element:
+        """A variable's value. One that a context binds stays lazy: it may be the fixed point being taken."""
+        if isinstance(environment, _View):
+            return Lazy(lambda x: self.inward(environment[x], τ), name)
+        return self.inward(environment[name], τ)
+
+    def inward(self, value: Element, τ: Type | None) -> Element:
+        if isinstance(value, Bottom):
+            return value
+        if not _fits(value, τ):
+            raise TypeError(f"{value!r} is not an element of ⟦{τ or 'any type'}⟧")
+        if not callable(value):
+            return value
+        source, target = _sides(τ)
+
+        def function(d: Element) -> Element:
+            with self.model.iteration.in_parallel():  # The caller's function need not be strict in d.
+                argument = self.outward(force(d), source)
+            if self.model.by_value and argument is BOTTOM:
+                return BOTTOM
+            return self.call(value, argument, target)
+
+        return function
+
+    def call(self, function: Callable[[Element], Element], argument: Element, τ: Type | None) -> Element:
+        """Call the caller's function. Where it trips over ⊥, it is taken to be strict."""
+        foreign = not isinstance(function, FunctionType)  # Such a call takes C stack, which is short.
+        self.foreign_nesting += foreign
+        try:
+            if self.foreign_nesting > _MAX_FOREIGN_NESTING:
+                raise RecursionError(f"calls of {function!r} nest too deeply: wrap it in a plain function")
+            with self.model.iteration.in_parallel():
+                result = function(argument)
+        except TypeError as error:
+            if argument is BOTTOM or isinstance(error, UndefinedError):
+                return BOTTOM
+            raise
+        finally:
+            self.foreign_nesting -= foreign
+        return self.inward(result, τ)
+
+
+class _View(Mapping[str, Element]):
+    """An environment as the caller sees it."""
+
+    def __init__(self, ρ: Environment, border: _Border, types: Mapping[str, Type]) -> None:
+        self.ρ, self.border, self.types = ρ, border, types
+
+    def __getitem__(self, name: str) -> Element:
+        return self.border.outward(force(self.ρ[name]), self.types.get(name))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.ρ)
+
+    def __len__(self) -> int:
+        return len(self.ρ)
+
+
+def _sides(τ: Type | None) -> tuple[Type | None, Type | None]:
+    return (τ.source, τ.target) if isinstance(τ, Arrow) else (None, None)
+
+
+def _fits(value: Element, τ: Type | None) -> bool:
+    if isinstance(value, bool):
+        return τ != NAT and not isinstance(τ, Arrow)
+    if isinstance(value, int):
+        return value >= 0 and τ != BOOL and not isinstance(τ, Arrow)
+    return callable(value) and τ not in (NAT, BOOL)

@@ -1,0 +1,79 @@
+"""What the equations leave open: the strategy, the operations, and how far a fixed point is iterated."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from denote.semantics.operations import binary_operations, unary_operations
+from domains import BOTTOM, Bottom, Environment, Iteration, Lazy, force, parallel_or, strict
+from domains.elements import Element
+from domains.functions import Function
+from operational.limits import Budget
+from operational.numbers import admit
+from operational.outcomes import BY_VALUE_FIX, Conventions
+from operational.syntax.printer import show
+from operational.syntax.terms import Definition, FixOp, Term
+
+_FIRST_SHARE = 64
+
+
+class Model:
+    """The model in which ⟦t⟧ₖ is taken, for k = `depth`. Each call or unfolding is a step of `budget`."""
+
+    def __init__(self, conventions: Conventions, depth: int, budget: Budget) -> None:
+        self.by_value = conventions.by_value
+        self.budget = budget
+        self.iteration = Iteration(depth)
+        self.unary = unary_operations(conventions.pred_zero, budget)
+        self.binary = binary_operations(budget)
+        self.hole: Callable[[Environment], Element] = BOTTOM
+        self.raced = False
+        """Whether `por` was used. If so, `iteration.deepest` may be more than was needed."""
+        self._definitions: dict[Definition, Lazy] = {}
+
+    def constant(self, c: int) -> Element:
+        return admit(c, self.budget)
+
+    def function(self, f: Function) -> Function:
+        """f as an element of ⟦σ -> τ⟧. By value it is made strict; it is never `BOTTOM`, so it is lifted."""
+        return strict(self._counted(f)) if self.by_value else self._counted(f)
+
+    def _counted(self, f: Function) -> Function:
+        def call(d: Element) -> Element:
+            self.budget.tick()
+            return f(d)
+
+        return call
+
+    def fix(self, functional: Function, term: Term) -> Element:
+        """Fᵏ(⊥). If F turns out to be strict, then `term` is ⊥ at every depth."""
+        if type(functional) is Bottom:
+            return functional
+        return self.iteration.fix(self._counted(functional), lambda: self.strict_fixed_point(term))
+
+    def strict_fixed_point(self, term: Term) -> Bottom:
+        if self.by_value and isinstance(term, FixOp):
+            return Bottom(BY_VALUE_FIX)
+        return Bottom(f"{show(term, limit=60)} needs its own value")
+
+    def rec(self, base: Element, step: Callable[[int, Element], Element]) -> Function:
+        """The function r on ℕ with r(0) = base and r(k + 1) = step(k, r(k))."""
+
+        def r(n: int) -> Element:
+            self.budget.tick()
+            return step(n - 1, Lazy(r, n - 1)) if n else force(base)
+
+        return r
+
+    def por(self, left: Lazy, right: Lazy) -> Element:
+        """Parallel-or. Either side may take very long, so they take turns, with ever larger shares."""
+        self.raced = True
+        share = _FIRST_SHARE
+        with self.iteration.in_parallel():
+            while (first := self.budget.attempt(lambda: force(left), share)) is None:  # noqa: B023
+                left, right, share = right, left, 2 * share
+            return True if first is True else parallel_or(first, force(right))
+
+    def shared(self, definition: Definition, denotation: Callable[[Environment], Element]) -> Lazy:
+        """What a definition denotes. It is closed, so that is the same wherever it is used."""
+        return self._definitions.setdefault(definition, Lazy(denotation, Environment()))

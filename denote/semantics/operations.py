@@ -1,0 +1,36 @@
+"""The operations on ℕ and 𝔹. A partial one returns ⊥, with the reason, where it has no value."""
+
+import operator
+from collections.abc import Callable
+
+from domains import Bottom
+from domains.elements import Element
+from operational.limits import Budget
+from operational.numbers import admit, divide, multiply
+
+PRED_OF_ZERO = Bottom("pred(0) has no value")
+DIVISION_BY_ZERO = Bottom("division by 0 has no value")
+
+
+def unary_operations(pred_zero: bool, budget: Budget) -> dict[str, Callable[[Element], Element]]:
+    return {
+        "succ": lambda n: admit(n + 1, budget),
+        "pred": lambda n: n - 1 if n else 0 if pred_zero else PRED_OF_ZERO,
+        "zero?": lambda n: n == 0,
+        "not": lambda b: not b,
+    }
+
+
+def binary_operations(budget: Budget) -> dict[str, Callable[[int, int], Element]]:
+    return {
+        "+": lambda m, n: admit(m + n, budget),
+        "-": lambda m, n: admit(m - n, budget) if m > n else 0,
+        "*": lambda m, n: multiply(m, n, budget),
+        "/": lambda m, n: divide(m, n, budget) if n else DIVISION_BY_ZERO,
+        "=": operator.eq,
+        "!=": operator.ne,
+        "<": operator.lt,
+        "<=": operator.le,
+        ">": operator.gt,
+        ">=": operator.ge,
+    }

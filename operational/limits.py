@@ -1,0 +1,161 @@
+"""Bounds on work, and room for deep recursion.
+
+Every loop that could run long calls `Budget.tick`, which now and then looks at the clock and the memory.
+There are no signals and no threads, so this works wherever the host calls from.
+"""
+
+from __future__ import annotations
+
+import gc
+import math
+import sys
+from _thread import allocate_lock
+from collections.abc import Callable
+from contextlib import ContextDecorator
+from contextvars import ContextVar
+from time import monotonic
+from typing import TypeVar
+
+T = TypeVar("T")
+
+MAX_SOURCE_BYTES = 5 * 2**20
+MAX_NESTING = 20_000
+MAX_TYPE_SIZE = 100_000
+MAX_DIGITS = 1_000_000
+MAX_MEMORY = 2 * 10**9
+
+_MEMORY_GROWTH = 0.55 * MAX_MEMORY  # Unwinding a deep stack takes most of the rest.
+_TICKS_PER_POLL = 250
+_SECONDS_PER_LOOK = 0.03
+
+progress: ContextVar[Callable[[str], None] | None] = ContextVar("progress", default=None)
+"""Whom to tell, during long work, how far it has come."""
+
+
+class Exhausted(Exception):
+    """A bound was hit. That is evidence of nothing; the message says which bound."""
+
+
+class _ShareSpent(Exception):
+    """The part of the budget that was set aside for one attempt is used up."""
+
+
+class Budget:
+    """The steps and the time that some work may take."""
+
+    def __init__(self, seconds: float | None = None, steps: int | None = None) -> None:
+        self._started = monotonic()
+        self._seconds, self._steps = seconds, steps
+        self._deadline = self._share_deadline = math.inf if seconds is None else self._started + seconds
+        self._last_step = self._share_last_step = math.inf if steps is None else steps
+        self._next_look = self._started + 5 * _SECONDS_PER_LOOK
+        self._memory_at_start: int | None = None
+        self._granted = self._fuel = 0
+
+    @property
+    def steps(self) -> int:
+        """The steps taken so far."""
+        return self._granted - self._fuel
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._share_deadline - monotonic())
+
+    def tick(self) -> None:
+        """Take one step."""
+        if not self._fuel:
+            self.spend(0)
+            if self.steps >= self._share_last_step:
+                self._stop(self.steps + 1, 0)
+            self._fuel = int(min(_TICKS_PER_POLL, self._share_last_step - self.steps))
+            self._granted += self._fuel
+        self._fuel -= 1
+
+    def spend(self, steps: int) -> None:
+        """Take many steps, or none, and make sure that time and memory remain."""
+        self._granted, self._fuel = self.steps + steps, 0
+        now = monotonic()
+        if self._granted > self._share_last_step or now > self._share_deadline:
+            self._stop(self._granted, now)
+        if now > self._next_look:
+            self._next_look = now + _SECONDS_PER_LOOK
+            self._look_around(now)
+
+    def attempt(self, work: Callable[[], T], steps: float = math.inf, seconds: float = math.inf) -> T | None:
+        """What `work` returns, or None if it needs more than the given share of this budget."""
+        outer = self._share_last_step, self._share_deadline
+        self._granted, self._fuel = self.steps, 0
+        self._share_last_step = min(outer[0], self.steps + steps)
+        self._share_deadline = min(outer[1], monotonic() + seconds)
+        try:
+            return work()
+        except _ShareSpent:
+            if self.steps >= outer[0] or monotonic() > outer[1]:
+                raise
+            return None
+        finally:
+            self._share_last_step, self._share_deadline = outer
+
+    def off_the_clock(self, work: Callable[[], object]) -> None:
+        """Do something whose time is not ours, such as waiting for a reader."""
+        before = monotonic()
+        work()
+        waited = monotonic() - before
+        self._deadline += waited
+        self._share_deadline += waited
+
+    def _stop(self, steps: int, now: float) -> None:
+        if steps > self._last_step:
+            raise Exhausted(f"out of steps after {self._steps:,}")
+        if now > self._deadline:
+            raise Exhausted(f"out of time after {self._seconds:g} s")
+        raise _ShareSpent
+
+    def _look_around(self, now: float) -> None:
+        import psutil
+
+        memory = psutil.Process().memory_info().rss
+        self._memory_at_start = min(memory, self._memory_at_start or memory)
+        if memory - self._memory_at_start > _MEMORY_GROWTH:
+            raise Exhausted(f"out of memory: the work would take more than {MAX_MEMORY // 10**9} GB")
+        if report := progress.get():
+            report(f"{now - self._started:.0f} s, {self.steps:,} steps")
+
+
+OUT_OF_BOUNDS = (Exhausted, MemoryError)
+
+
+def bound_hit(error: BaseException) -> str:
+    """The bound that one of `OUT_OF_BOUNDS` reports. Lets go of the stack that it came through."""
+    error.__traceback__ = None
+    return str(error) if isinstance(error, Exhausted) else "out of memory"
+
+
+class _Deep(ContextDecorator):
+    """Lifts the recursion limit, and quietens the collector, until the last thread has left.
+
+    Python calling Python takes no C stack, so any depth is safe. Code under `deep` must therefore never
+    recur through C: not through generator expressions, `map`, `f(*args)`, `__call__` or `functools.cache`.
+    """
+
+    def __init__(self) -> None:
+        self._lock = allocate_lock()
+        self._users = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._users:
+                self._found = sys.getrecursionlimit(), gc.get_threshold()
+                sys.setrecursionlimit(2**30)
+                gc.set_threshold(1_000_000, 10, 10)
+            self._users += 1
+
+    def __exit__(self, *_exception: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                sys.setrecursionlimit(self._found[0])
+                gc.set_threshold(*self._found[1])
+
+
+deep = _Deep()

@@ -1,0 +1,45 @@
+"""What the two semantics have in common: the choices that they are given, and the form of their answers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from operational.numbers import to_digits
+
+Status = Literal["defined", "bottom", "unknown", "function"]
+
+BY_VALUE_FIX = "by value the operator fix(t) always diverges; use the binder, fix f. t, or let rec"
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The points on which courses differ."""
+
+    by_value: bool = False
+    pred_zero: bool = False
+    """Whether pred(0) is 0. If not, it is stuck."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A `value` is exact, `bottom` is proved, and `unknown` means that a bound was hit. Those two say `why`."""
+
+    status: Status
+    value: int | bool | None = None
+    why: str | None = None
+    depth: int | None = None
+    """For a denotation that is defined, the least depth that gives it."""
+
+    def __str__(self) -> str:
+        if self.value is None:
+            return {"bottom": "⊥", "unknown": "?", "function": "a function"}[self.status]
+        return str(self.value).lower() if isinstance(self.value, bool) else to_digits(self.value)
+
+    @property
+    def settled(self) -> bool:
+        return self.status != "unknown"
+
+    def agrees_with(self, other: Outcome) -> bool:
+        """Whether both have the same status and value."""
+        return (self.status, type(self.value), self.value) == (other.status, type(other.value), other.value)

@@ -1,0 +1,1 @@
+"""Types, terms and contexts; how they are read, and how they are printed."""

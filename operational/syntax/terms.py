@@ -1,0 +1,467 @@
+"""Terms, up to renaming of bound variables. A context is a term with a `Hole` in it.
+
+Each construct lists its `parts`: its subterms, each with the names that it binds there. Free variables,
+equality, substitution and every other walk over terms are written once, in terms of `parts` and `rebuild`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, dataclass_transform
+
+from operational.errors import Span
+from operational.limits import deep
+from operational.syntax.types import Type
+
+Part = tuple[tuple[str, ...], "Term"]
+Path = tuple[int, ...]
+"""A position in a term: which part to enter, then which part of that, and so on."""
+
+_C = TypeVar("_C")
+_FEW = 24
+_NONE: frozenset[str] = frozenset()
+_set = object.__setattr__
+
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
+def _construct(cls: type[_C]) -> type[_C]:
+    return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
+
+
+@_construct
+class Term:
+    """A term. `==` is equality up to renaming, and `str` gives text that reads back as the same term."""
+
+    at: Span | None = field(default=None, kw_only=True)
+    size: int = field(init=False)
+    _shape: int = field(init=False)
+    _free: frozenset[str] | None = field(init=False)  # None where there are many: see `free`.
+
+    def parts(self) -> Sequence[Part]:
+        return ()
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        """The same construct, with other parts."""
+        return self
+
+    def label(self) -> object:
+        """Whatever tells this term from others of its construct, apart from its parts and names."""
+        return None
+
+    def __post_init__(self) -> None:
+        size, shape = 1, hash((type(self).__name__, self.label()))
+        free: frozenset[str] | None = _NONE
+        for names, part in self.parts():
+            size += part.size
+            shape = hash((shape, part._shape))
+            inner = part._free
+            if inner is None or free is None:
+                free = None
+            elif inner:
+                inner = inner.difference(names) if names else inner
+                free = free | inner if free else inner
+        _set(self, "size", size)
+        _set(self, "_shape", shape)
+        _set(self, "_free", None if free and len(free) > _FEW else free)
+
+    @property
+    def free(self) -> frozenset[str]:
+        """The free variables. Small sets are kept at every node; large ones would fill the memory."""
+        if self._free is None:
+            found: set[str] = set()
+            with deep:
+                _collect_free(self, {}, found)
+            _set(self, "_free", frozenset(found))
+        return self._free or _NONE
+
+    def __hash__(self) -> int:
+        return self._shape
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        if not isinstance(other, Term) or self._shape != other._shape:
+            return False
+        with deep:
+            return _Comparison().same(self, other)
+
+    def __repr__(self) -> str:
+        from operational.syntax.printer import show
+
+        return show(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, name) for name in self.__match_args__)
+
+
+@_construct
+class Var(Term):
+    name: str
+
+    def __post_init__(self) -> None:
+        _set(self, "size", 1)
+        _set(self, "_shape", 0)
+        _set(self, "_free", frozenset((self.name,)))
+
+
+@_construct
+class Num(Term):
+    value: int
+
+    def label(self) -> object:
+        return self.value
+
+
+@_construct
+class Bool(Term):
+    value: bool
+
+    def label(self) -> object:
+        return self.value
+
+
+@_construct
+class Unary(Term):
+    """`succ`, `pred`, `zero?` or `not`. Build one with `unary`, since succ of a numeral is a numeral."""
+
+    op: str
+    operand: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((), self.operand),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return unary(self.op, parts[0][1], self.at)
+
+    def label(self) -> object:
+        return self.op
+
+
+@_construct
+class Binary(Term):
+    """One of `ARITHMETIC` or `COMPARISONS`."""
+
+    op: str
+    left: Term
+    right: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.left), ((), self.right)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return Binary(self.op, parts[0][1], parts[1][1], at=self.at)
+
+    def label(self) -> object:
+        return self.op
+
+
+@_construct
+class If(Term):
+    test: Term
+    then: Term
+    otherwise: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.test), ((), self.then), ((), self.otherwise)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return If(parts[0][1], parts[1][1], parts[2][1], at=self.at)
+
+
+@_construct
+class Ifz(Term):
+    """`ifz(test; then; name. otherwise)`, or without a name for the predecessor `ifz … then … else …`."""
+
+    test: Term
+    then: Term
+    name: str | None
+    otherwise: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.test), ((), self.then), ((self.name,) if self.name else (), self.otherwise)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        names, otherwise = parts[2]
+        return Ifz(parts[0][1], parts[1][1], names[0] if names else None, otherwise, at=self.at)
+
+    def label(self) -> object:
+        return self.name is None
+
+
+@_construct
+class Fun(Term):
+    name: str
+    type: Type | None
+    body: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((self.name,), self.body),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        (((name,), body),) = parts
+        return Fun(name, self.type, body, at=self.at)
+
+    def label(self) -> object:
+        return self.type
+
+
+@_construct
+class App(Term):
+    function: Term
+    argument: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.function), ((), self.argument)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return App(parts[0][1], parts[1][1], at=self.at)
+
+
+@_construct
+class FixOp(Term):
+    """The operator, `fix(function)`."""
+
+    function: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((), self.function),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return FixOp(parts[0][1], at=self.at)
+
+
+@_construct
+class Fix(Term):
+    """The binder, `fix name: type. body`."""
+
+    name: str
+    type: Type | None
+    body: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((self.name,), self.body),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        (((name,), body),) = parts
+        return Fix(name, self.type, body, at=self.at)
+
+    def label(self) -> object:
+        return self.type
+
+
+@_construct
+class RecFun(Term):
+    """Harper's recursive function, `fun{source; target}(itself.name.body)`. A target needs a source."""
+
+    itself: str
+    name: str
+    source: Type | None
+    target: Type | None
+    body: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((self.itself, self.name), self.body),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        (((itself, name), body),) = parts
+        return RecFun(itself, name, self.source, self.target, body, at=self.at)
+
+    def label(self) -> object:
+        return self.source, self.target
+
+
+@_construct
+class Rec(Term):
+    """Primitive recursion, `rec{base; name.result.step}(number)`."""
+
+    number: Term
+    base: Term
+    name: str
+    result: str
+    step: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.number), ((), self.base), ((self.name, self.result), self.step)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        (name, result), step = parts[2]
+        return Rec(parts[0][1], parts[1][1], name, result, step, at=self.at)
+
+
+@_construct
+class Let(Term):
+    name: str
+    bound: Term
+    body: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.bound), ((self.name,), self.body)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        (name,), body = parts[1]
+        return Let(name, parts[0][1], body, at=self.at)
+
+
+@_construct
+class Por(Term):
+    left: Term
+    right: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.left), ((), self.right)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return Por(parts[0][1], parts[1][1], at=self.at)
+
+
+@_construct
+class Ascribed(Term):
+    """`(term : type)`"""
+
+    term: Term
+    type: Type
+
+    def parts(self) -> Sequence[Part]:
+        return (((), self.term),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return Ascribed(parts[0][1], self.type, at=self.at)
+
+    def label(self) -> object:
+        return self.type
+
+
+@_construct
+class Hole(Term):
+    """`[-]`"""
+
+
+class Definition:
+    """A name for a closed term. Two definitions are the same only if they are one object."""
+
+    def __init__(self, name: str, body: Term, original: Definition | None = None) -> None:
+        self.name = name
+        self.body = body
+        self.original = original  # The definition that the user wrote, if this one was made from it.
+        self.unfolded: Term = unfold(body)
+
+
+@_construct
+class Defined(Term):
+    """A use of a top-level definition. It is an abbreviation, and equals the term that it stands for."""
+
+    definition: Definition
+
+    def __post_init__(self) -> None:
+        _set(self, "size", 1)
+        _set(self, "_shape", self.definition.body._shape)
+        _set(self, "_free", _NONE)
+
+
+ARITHMETIC = ("+", "-", "*", "/")
+COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
+
+
+def unfold(term: Term) -> Term:
+    """The term itself, or what it abbreviates."""
+    return term.definition.unfolded if type(term) is Defined else term
+
+
+def unary(op: str, operand: Term, at: Span | None = None) -> Term:
+    if op == "succ" and isinstance(numeral := unfold(operand), Num):
+        return Num(numeral.value + 1, at=at)
+    return Unary(op, operand, at=at)
+
+
+def omega(at: Span | None = None) -> Term:
+    return Fix("x", None, Var("x"), at=at)
+
+
+def is_omega(term: Term) -> bool:
+    return isinstance(term, Fix) and isinstance(term.body, Var) and term.body.name == term.name
+
+
+def apply(function: Term, arguments: Sequence[Term]) -> Term:
+    for argument in arguments:
+        function = App(function, argument)
+    return function
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """The inverse of `apply`: a function that is no application, and its arguments."""
+    arguments = []
+    while isinstance(term, App):
+        arguments.append(term.argument)
+        term = term.function
+    return term, arguments[::-1]
+
+
+def may_mention(term: Term, names: Any) -> bool:
+    """False only if none of `names` is free in `term`. Unlike `Term.free`, it is always quick."""
+    return term._free is None or not term._free.isdisjoint(names)
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """Every distinct node of a term and of the definitions that it uses, outermost and leftmost first."""
+    seen: set[int] = set()
+    pending = [term]
+    while pending:
+        term = unfold(pending.pop())
+        if id(term) not in seen:
+            seen.add(id(term))
+            yield term
+            pending += [part for _, part in reversed(term.parts())]
+
+
+def find(term: Term, construct: type[Term]) -> Term | None:
+    """The first use of a construct."""
+    return next((t for t in subterms(term) if isinstance(t, construct)), None)
+
+
+def _collect_free(term: Term, bound: dict[str, int], found: set[str]) -> None:
+    if term._free is not None:
+        found.update([x for x in term._free if not bound.get(x)])
+        return
+    for names, part in term.parts():
+        for x in names:
+            bound[x] = bound.get(x, 0) + 1
+        _collect_free(part, bound, found)
+        for x in names:
+            bound[x] -= 1
+
+
+class _Comparison:
+    """Equality up to renaming: two variables match if they are bound at the same place, or are both free."""
+
+    def __init__(self) -> None:
+        self.left: dict[str, list[int]] = {}
+        self.right: dict[str, list[int]] = {}
+        self.binders = 0
+        self.matched: set[object] = set()  # Substitution shares subterms. Compare each pair once.
+
+    def places(self, term: Term, side: dict[str, list[int]]) -> tuple[object, ...]:
+        return tuple([side[x][-1] if side.get(x) else x for x in term._free or ()])
+
+    def same(self, t: Term, u: Term) -> bool:
+        t, u = unfold(t), unfold(u)
+        if t._shape != u._shape or type(t) is not type(u) or t.label() != u.label():
+            return False
+        places = self.places(t, self.left), self.places(u, self.right)
+        if isinstance(t, Var):
+            return places[0] == places[1]
+        known = t._free is not None and u._free is not None
+        if known and ((t is u and places[0] == places[1]) or (id(t), id(u), places) in self.matched):
+            return True
+        for (xs, t_part), (ys, u_part) in zip(t.parts(), u.parts(), strict=True):
+            for x, y in zip(xs, ys, strict=True):
+                self.binders += 1
+                self.left.setdefault(x, []).append(self.binders)
+                self.right.setdefault(y, []).append(self.binders)
+            if not self.same(t_part, u_part):
+                return False
+            for x, y in zip(xs, ys, strict=True):
+                self.left[x].pop()
+                self.right[y].pop()
+        self.matched.add((id(t), id(u), places))
+        return True

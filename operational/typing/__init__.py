@@ -1,0 +1,1 @@
+"""The typing rules, and the unification that finds principal types."""
