@@ -1,0 +1,46 @@
+"""What PCF terms mean. Whatever the `denote` command does, one call here does.
+
+>>> run("(fun x. x * x) 7")
+⟦(fun x. x * x) 7⟧ = 49 ∈ ℕ⊥    from depth 0
+"""
+
+from denote.api import (
+    chain,
+    derive,
+    each,
+    eval,
+    fill,
+    graph,
+    interpret,
+    parse,
+    render,
+    run,
+    substitute,
+    trace,
+    type,
+)
+from operational.display import Displayed
+from operational.errors import PcfError
+from operational.syntax.terms import Term
+from operational.syntax.types import Type
+
+Displayed.render = render
+
+__all__ = [
+    "PcfError",
+    "Term",
+    "Type",
+    "chain",
+    "derive",
+    "each",
+    "eval",
+    "fill",
+    "graph",
+    "interpret",
+    "parse",
+    "render",
+    "run",
+    "substitute",
+    "trace",
+    "type",
+]

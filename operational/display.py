@@ -8,7 +8,7 @@ class Displayed:
     """Something that a notebook can show. `denote` sets `render` when it is imported."""
 
     __slots__ = ()
-    render: ClassVar[Callable[[object], dict[str, str]]] = staticmethod(lambda _: {})
+    render: ClassVar[Callable[[object, str], str]]
 
-    def _repr_mimebundle_(self, **_options: object) -> dict[str, str]:
-        return Displayed.render(self)
+    def _repr_markdown_(self) -> str:
+        return Displayed.render(self, "markdown")

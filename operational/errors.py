@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
+from collections.abc import Callable
 from typing import NamedTuple
 
 _EXCERPT = 60
@@ -33,7 +34,7 @@ class Span(NamedTuple):
     def overlaps(self, other: Span) -> bool:
         return self.source is other.source and self.start < other.end and other.start < self.end
 
-    def excerpt(self) -> str:
+    def excerpt(self, spell: Callable[[str], str]) -> str:
         """The source line, or the part of a long one that matters, with carets under this span."""
         before = self.source.text[self.start - self.column + 1 : self.start]
         after = self.source.text[self.start : self.start + _EXCERPT + 1].partition("\n")[0]
@@ -41,8 +42,8 @@ class Span(NamedTuple):
             before = "…" + before[-_EXCERPT:]
         if len(after) > _EXCERPT:
             after = after[:_EXCERPT] + "…"
-        carets = "^" * max(1, width(printable(after[: self.end - self.start])))
-        return f"  {printable(before + after)}\n  {' ' * width(printable(before))}{carets}"
+        carets = "^" * max(1, width(spell(after[: self.end - self.start])))
+        return f"  {spell(before + after)}\n  {' ' * width(spell(before))}{carets}"
 
 
 class PcfError(ValueError):
@@ -58,7 +59,7 @@ class PcfError(ValueError):
         lines = [printable(f"error: {self.message}")]
         if self.at:
             place = f"{printable(self.at.source.name)}:{self.at.line}:{self.at.column}"
-            lines = [f"{place}: {lines[0]}", self.at.excerpt()]
+            lines = [f"{place}: {lines[0]}", self.at.excerpt(printable)]
         if self.hint:
             lines.append(printable(f"hint: {self.hint}"))
         return "\n".join(lines)

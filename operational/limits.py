@@ -10,8 +10,8 @@ import gc
 import math
 import sys
 from _thread import allocate_lock
-from collections.abc import Callable
-from contextlib import ContextDecorator
+from collections.abc import Callable, Iterator
+from contextlib import ContextDecorator, contextmanager
 from contextvars import ContextVar
 from time import monotonic
 from typing import TypeVar
@@ -51,6 +51,7 @@ class Budget:
         self._next_look = self._started + 5 * _SECONDS_PER_LOOK
         self._memory_at_start: int | None = None
         self._granted = self._fuel = 0
+        self._errands: list[tuple[float, Callable[[], None]]] = []
 
     @property
     def steps(self) -> int:
@@ -80,6 +81,8 @@ class Budget:
         if now > self._next_look:
             self._next_look = now + _SECONDS_PER_LOOK
             self._look_around(now)
+        if self._errands and now > self._errands[0][0]:
+            self._errands.pop(0)[1]()
 
     def attempt(self, work: Callable[[], T], steps: float = math.inf, seconds: float = math.inf) -> T | None:
         """What `work` returns, or None if it needs more than the given share of this budget."""
@@ -96,6 +99,19 @@ class Budget:
         finally:
             self._share_last_step, self._share_deadline = outer
 
+    def part(self, seconds: float) -> Budget:
+        """A budget of its own for some of the time that is left. It counts no steps."""
+        return Budget(min(seconds, self.seconds_left))
+
+    @contextmanager
+    def meanwhile(self, errands: dict[float, Callable[[], None]]) -> Iterator[None]:
+        """Break off the work inside to run each errand, once so many seconds have passed."""
+        self._errands = [(monotonic() + delay, errands[delay]) for delay in sorted(errands)]
+        try:
+            yield
+        finally:
+            self._errands = []
+
     def off_the_clock(self, work: Callable[[], object]) -> None:
         """Do something whose time is not ours, such as waiting for a reader."""
         before = monotonic()
@@ -108,7 +124,7 @@ class Budget:
         if steps > self._last_step:
             raise Exhausted(f"out of steps after {self._steps:,}")
         if now > self._deadline:
-            raise Exhausted(f"out of time after {self._seconds:g} s")
+            raise Exhausted(f"out of time after {self._seconds:.3g} s")
         raise _ShareSpent
 
     def _look_around(self, now: float) -> None:

@@ -30,6 +30,8 @@ class Outcome:
     why: str | None = None
     depth: int | None = None
     """For a denotation that is defined, the least depth that gives it."""
+    cut_off: bool = False
+    """For a denotation that is unknown, whether the bound was the depth: then that approximant is ⊥."""
 
     def __str__(self) -> str:
         if self.value is None:

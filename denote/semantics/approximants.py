@@ -10,26 +10,36 @@ from domains import Bottom, Environment
 from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Term
+from operational.syntax.terms import Por, Term, find
 
 
 def outcome_of(element: Element, deepest: int) -> Outcome:
     """How an element is reported, when no fixed point was unfolded more than `deepest` times to get it."""
     if isinstance(element, Bottom):
-        return Outcome("unknown" if element.provisional else "bottom", why=element.why)
-    return Outcome("function") if callable(element) else Outcome("defined", element, depth=deepest)
+        return Outcome(
+            "unknown" if element.provisional else "bottom", why=element.why, cut_off=element.provisional
+        )
+    return (
+        Outcome("function", depth=deepest)
+        if callable(element)
+        else Outcome("defined", element, depth=deepest)
+    )
 
 
 def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
     """⟦term⟧ at `depth`, straight from the equations. Raises one of `OUT_OF_BOUNDS` if `budget` runs out."""
-    outcome, raced = _at_depth(term, conventions, depth, budget)
-    if not raced or outcome.depth is None:
+    if not find(term, Por):
+        return _at_depth(term, conventions, depth, budget)
+    stage = min(depth, 4)  # By stages, so that a side of por that never ends is cut off early.
+    while not (outcome := _at_depth(term, conventions, stage, budget)).settled and stage < depth:
+        stage = min(depth, 2 * stage)
+    if outcome.depth is None:
         return outcome
     low, high = 0, outcome.depth  # A side of por that lost may have gone deeper than the one that won.
     try:
         while low < high:
             middle = min(2 * low, (low + high) // 2)
-            reached = _at_depth(term, conventions, middle, budget)[0].depth
+            reached = _at_depth(term, conventions, middle, budget).depth
             low, high = (middle + 1, high) if reached is None else (low, reached)
     except OUT_OF_BOUNDS as error:
         return replace(outcome, depth=None, why=f"the least depth is {low} to {high}: {bound_hit(error)}")
@@ -37,7 +47,7 @@ def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget
 
 
 @deep
-def _at_depth(term: Term, conventions: Conventions, depth: int, budget: Budget) -> tuple[Outcome, bool]:
+def _at_depth(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
     model = Model(conventions, depth, budget)
     element = meaning(term, model)(Environment())
-    return outcome_of(element, model.iteration.deepest), model.raced
+    return outcome_of(element, model.iteration.deepest)

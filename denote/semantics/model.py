@@ -27,8 +27,6 @@ class Model:
         self.unary = unary_operations(conventions.pred_zero, budget)
         self.binary = binary_operations(budget)
         self.hole: Callable[[Environment], Element] = BOTTOM
-        self.raced = False
-        """Whether `por` was used. If so, `iteration.deepest` may be more than was needed."""
         self._definitions: dict[Definition, Lazy] = {}
 
     def constant(self, c: int) -> Element:
@@ -67,7 +65,6 @@ class Model:
 
     def por(self, left: Lazy, right: Lazy) -> Element:
         """Parallel-or. Either side may take very long, so they take turns, with ever larger shares."""
-        self.raced = True
         share = _FIRST_SHARE
         with self.iteration.in_parallel():
             while (first := self.budget.attempt(lambda: force(left), share)) is None:  # noqa: B023

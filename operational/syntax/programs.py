@@ -17,6 +17,7 @@ from operational.syntax.types import Type
 
 @dataclass
 class Program:
+    source: Source
     scope: Scope
     """The scope at its end."""
     definitions: list[Term] = field(default_factory=list)
@@ -79,7 +80,7 @@ def read_declarations(source: Source, scope: Scope | None = None) -> dict[str, T
 
 class _ProgramParser(TermParser):
     def program(self) -> Program:
-        program = Program(self.scope, doubts=self.doubts)
+        program = Program(self.source, self.scope, doubts=self.doubts)
         while self.token.kind:
             if not self.accept(";"):
                 self.item(program)

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, dataclass_transform
 
+from operational.display import Displayed
 from operational.errors import Span
 from operational.limits import deep
 from operational.syntax.types import Type
@@ -30,7 +31,7 @@ def _construct(cls: type[_C]) -> type[_C]:
 
 
 @_construct
-class Term:
+class Term(Displayed):
     """A term. `==` is equality up to renaming, and `str` gives text that reads back as the same term."""
 
     at: Span | None = field(default=None, kw_only=True)

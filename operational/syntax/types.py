@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from operational.display import Displayed
 from operational.limits import deep
 
 
-class Type:
+class Type(Displayed):
     """A type. Equal types are written alike."""
 
     __slots__ = ()
@@ -29,7 +30,9 @@ class Type:
         return "".join(pieces)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Type) and self.size == other.size and str(self) == str(other))
+        return self is other or (
+            isinstance(other, Type) and self.size == other.size and str(self) == str(other)
+        )
 
     def __hash__(self) -> int:
         return hash(str(self))

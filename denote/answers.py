@@ -1,0 +1,165 @@
+"""What the questions return. An attribute has the name of the JSON field that shows it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
+
+from denote.subjects import Subject
+from operational.display import Displayed
+from operational.outcomes import Outcome, Status
+from operational.syntax.terms import Term
+from operational.syntax.types import Type
+
+if TYPE_CHECKING:
+    from operational.derivations import Derivation
+    from operational.evaluation.graphs import ReductionGraph
+    from operational.evaluation.small_step import Step
+
+Argument = int | bool | str | None
+"""A number, a boolean, a function as a term's text, or None for ⊥."""
+
+
+class Answer(Displayed):
+    """`str` gives what the command prints."""
+
+    @property
+    def exit_status(self) -> int:
+        return 0
+
+    def __repr__(self) -> str:
+        return Displayed.render(self, "text")
+
+
+class WithOutcome:
+    outcome: Outcome
+
+    @property
+    def status(self) -> Status:
+        return self.outcome.status
+
+    @property
+    def value(self) -> int | bool | None:
+        return self.outcome.value
+
+    @property
+    def why(self) -> str | None:
+        return self.outcome.why
+
+    @property
+    def depth(self) -> int | None:
+        return self.outcome.depth
+
+
+class Axis(NamedTuple):
+    name: str
+    type: Type
+    arguments: list[Argument]
+
+
+@dataclass(frozen=True)
+class Row(WithOutcome):
+    args: tuple[Argument, ...]
+    outcome: Outcome
+
+
+class Table(list[Row], Answer):
+    """A row for each choice of arguments along `axes`, the last varying fastest."""
+
+    def __init__(self, axes: list[Axis], rows: list[Row], cut: bool) -> None:
+        super().__init__(rows)
+        self.axes = axes
+        self.cut = cut
+        """Whether arguments were left out, to keep it small."""
+
+    __repr__ = Answer.__repr__
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`expression` is SymPy's text, with ⊥ written `bottom`."""
+
+    parameters: list[str]
+    expression: str
+    proved: bool
+    evidence: str
+    """How it was proved, or the range on which the guess was checked."""
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True, repr=False)
+class About(Answer):
+    subject: Subject
+
+    @property
+    def term(self) -> Term:
+        return self.subject.term
+
+
+@dataclass(frozen=True, repr=False)
+class Denotation(About, WithOutcome):
+    type: Type
+    outcome: Outcome
+    table: Table | None = None
+    formula: Formula | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Chain(About):
+    type: Type
+    iterates: list[Denotation]
+    stationary: int | None = None
+    """The first k whose iterate is the limit, if that is known."""
+    formula: Formula | None = None
+    """The k-th iterate."""
+
+
+@dataclass(frozen=True, repr=False)
+class Typed(About):
+    type: Type
+    tree: Derivation | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Evaluation(About, WithOutcome):
+    outcome: Outcome
+    result: Term | None
+    cycle: list[Term] = field(default_factory=list)
+    stuck: Term | None = None
+    tree: Derivation | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Trace(About, WithOutcome):
+    outcome: Outcome
+    trace: list[Step]
+    result: Term
+    """The last term."""
+    cycle: list[Term]
+    stuck: Term | None
+
+    @property
+    def steps(self) -> int:
+        return len(self.trace)
+
+
+@dataclass(frozen=True, repr=False)
+class Graph(About):
+    graph: ReductionGraph
+
+    @property
+    def nodes(self) -> int:
+        return len(self.graph.terms)
+
+    @property
+    def edges(self) -> int:
+        return len(self.graph.edges)
+
+    @property
+    def normal_forms(self) -> list[Term]:
+        return [self.graph.terms[i] for i in self.graph.normal]
+
+    @property
+    def complete(self) -> bool:
+        return self.graph.why is None

@@ -1,0 +1,132 @@
+"""The public functions. `options` are the command-line options, as keywords: `pred_zero="zero"`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, cast
+
+from denote.answers import About, Chain, Denotation, Evaluation, Graph, Trace, Typed
+from denote.questions.per_term import ask
+from denote.settings import DEFAULT_DEPTH, FileName, Settings
+from denote.subjects import ProgramLike, loaded_scope
+from denote.views import formats
+from denote.views.look import Look
+from operational.errors import PcfError
+from operational.syntax import substitution
+from operational.syntax.programs import read_term
+from operational.syntax.terms import Por, Term, find
+
+
+def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:
+    """The last term of a program. It may have free variables, or a hole.
+
+    >>> parse("λx. suc x") == parse("fun y -> succ(y)")
+    True
+    """
+    return read_term(text, loaded_scope(Settings(load=load or ())))
+
+
+def substitute(term: Term | str, /, **terms: Term | str) -> Term:
+    """`term` with each named variable replaced, without capture.
+
+    >>> substitute("fun y. x y", x="y")
+    fun y'. y y'
+    """
+    return substitution.substitute(_term(term), {x: _term(u) for x, u in terms.items()})
+
+
+def fill(context: Term | str, term: Term | str) -> Term:
+    """C[t]. The context's binders capture.
+
+    >>> fill("fun y. [-]", "y")
+    fun y. y
+    """
+    return substitution.fill(_term(context), _term(term))
+
+
+def interpret(
+    term: Term | str, *, depth: int = DEFAULT_DEPTH, strategy: str = "name", pred_zero: str = "bottom"
+) -> Callable[[Any], Any]:
+    """⟦term⟧ at `depth`: a function from environments to values. For a context, a function on those.
+
+    >>> interpret("x + 1")({"x": 41})
+    42
+    >>> interpret("let x = 2 in [-]")(interpret("x * x"))({})
+    4
+    """
+    from denote.semantics.embedding import embed
+
+    settings, term = Settings(depth=depth, strategy=strategy, pred_zero=pred_zero), _term(term)
+    settings.require("interpret")
+    if strategy == "value" and (por := find(term, Por)):
+        raise PcfError("por exists by name only", por.at)
+    return embed(term, settings.conventions, depth)
+
+
+def run(program: ProgramLike, **options: Any) -> Denotation:
+    """What the program's last term denotes.
+
+    >>> run("(fix f fun n -> ifz n then 0 else 2 + f (n - 1)) 3").outcome.depth
+    4
+    """
+    return cast(Denotation, _last("run", program, options))
+
+
+def chain(program: ProgramLike, **options: Any) -> Chain:
+    """The approximants of the last term, from depth 0 to `depth`."""
+    return cast(Chain, _last("chain", program, options))
+
+
+def type(program: ProgramLike, **options: Any) -> Typed:
+    """The principal type of the last term."""
+    return cast(Typed, _last("type", program, options))
+
+
+def eval(program: ProgramLike, **options: Any) -> Evaluation:
+    """The big-step result of the last term."""
+    return cast(Evaluation, _last("eval", program, options))
+
+
+def trace(program: ProgramLike, **options: Any) -> Trace:
+    """The small steps of the last term."""
+    return cast(Trace, _last("trace", program, options))
+
+
+def derive(program: ProgramLike, *, typing: bool = False, **options: Any) -> Evaluation | Typed:
+    """The big-step derivation of the last term, or its typing derivation, as the answer's `tree`."""
+    return cast(Evaluation | Typed, _last("derive --typing" if typing else "derive", program, options))
+
+
+def graph(program: ProgramLike, **options: Any) -> Graph:
+    """Every reduction of the last term."""
+    return cast(Graph, _last("graph", program, options))
+
+
+def each(command: str, program: ProgramLike, **options: Any) -> Iterator[About]:
+    """The answers of a command, such as "run" or "trace", for every term of a program.
+
+    >>> [answer.value for answer in each("eval", "1 + 1; 2 + 2")]
+    [2, 4]
+    """
+    return ask(command, program, Settings(**options))
+
+
+def render(
+    answer: object,
+    format: str = "text",
+    *,
+    width: int = 100,
+    ascii: bool = False,
+    full: bool = False,
+    standalone: bool = False,
+) -> str:
+    """An answer, a term or a type as "text", "json", "latex", "dot", "svg" or "markdown"."""
+    return formats.render(answer, format, Look(width, False, ascii, full), standalone)
+
+
+def _last(command: str, program: ProgramLike, options: dict[str, Any]) -> About:
+    return next(ask(command, program, Settings(**options), last_only=True))
+
+
+def _term(term: Term | str) -> Term:
+    return parse(term) if isinstance(term, str) else term

@@ -1,0 +1,90 @@
+"""The commands."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import click
+
+from denote.cli.options import as_program, program_argument, with_shared_options
+from denote.cli.output import Output
+from denote.cli.terminal import report
+from denote.settings import Settings
+from operational.errors import PcfError
+
+_FACTORIAL = "-l examples/factorial.pcf"
+
+
+class _Commands(click.Group):
+    """Leaves Ctrl-C and a closed pipe to `main`, and lists the commands in the order of a course."""
+
+    def invoke(self, ctx: click.Context) -> int:
+        try:
+            return int(super().invoke(ctx) or 0)
+        except (KeyboardInterrupt, BrokenPipeError) as interruption:
+            raise _Interrupted from interruption
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+class _Interrupted(Exception):
+    pass
+
+
+@click.group(
+    cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
+)
+@click.version_option(package_name="pcf-denote", message="denote %(version)s")
+@click.pass_context
+def denote(context: click.Context) -> int:
+    """What PCF terms mean. A PROGRAM is a file, - for standard input, or the program's text.
+
+    \b
+    Example:
+      denote run '(fun x. x * x) 7'
+    """
+    return 0
+
+
+def invoke(arguments: Sequence[str]) -> int:
+    """Run a command line, and return its exit status."""
+    try:
+        return int(denote.main(arguments, "denote", standalone_mode=False))
+    except _Interrupted as interrupted:
+        raise interrupted.__cause__ or KeyboardInterrupt from None
+    except click.ClickException as error:
+        report(PcfError(error.format_message(), hint="see denote --help"))
+    except PcfError as error:
+        report(error, "--ascii" in arguments)
+    except MemoryError:
+        report(PcfError("out of memory"))
+    except OSError as error:
+        report(PcfError(str(error)))
+    return 2
+
+
+def _per_term(name: str, summary: str, example: str) -> None:
+    def command(settings: Settings, output: Output, program: str) -> int:
+        return output.ask(name, as_program(program), settings)
+
+    command.__doc__ = summary
+    with_shared_options(denote, name, example)(program_argument()(command))
+
+
+_per_term("run", "The denotation: a value and its depth, or a table.", f"{_FACTORIAL} 'fact 5'")
+_per_term("chain", "The Kleene chain, iterate by iterate.", f"{_FACTORIAL} --depth 3 fact")
+_per_term("type", "The principal type of a term or context.", "'fun f x. f (f x)'")
+_per_term("eval", "The big-step result.", f"{_FACTORIAL} --strategy value 'fact 5'")
+_per_term("trace", "Small steps, each with its rule and redex.", "'(fun x. x + x) (1 + 2)'")
+
+
+@with_shared_options(denote, "derive", "'(fun x. succ(x)) 1'")
+@program_argument()
+@click.option("--typing", is_flag=True, help="Derive its type instead.")
+def derive(settings: Settings, output: Output, program: str, typing: bool) -> int:
+    """The big-step derivation, or the typing derivation."""
+    return output.ask("derive --typing" if typing else "derive", as_program(program), settings)
+
+
+_per_term("graph", "Every reduction, up to renaming.", "'(3 + 4) + (5 + 6)'")

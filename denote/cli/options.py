@@ -1,0 +1,110 @@
+"""The options that the commands share, and the reading of a PROGRAM argument."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
+from typing import Any
+
+import click
+
+from denote.cli.output import Output
+from denote.settings import Settings
+from denote.subjects import ProgramLike
+from operational.errors import PcfError
+from operational.syntax.files import read_file, read_stream, readings
+
+SEMANTIC = [
+    click.Option(
+        ["-l", "--load"], multiple=True, type=click.Path(), help="Definitions to have in scope; repeatable."
+    ),
+    click.Option(
+        ["--strategy"],
+        default="name",
+        metavar="NAME",
+        shell_complete=lambda _c, _p, start: [s for s in _STRATEGIES if s.startswith(start)],
+        help="name (the default) or value. eval also has need; trace also normal and innermost.",
+    ),
+    click.Option(
+        ["--depth"], type=int, metavar="K", help="Bound on Kleene iteration: 2,000,000, or 6 for chain."
+    ),
+    click.Option(["--steps"], type=int, metavar="N", help="Bound on steps: 1,000 for trace and graph."),
+    click.Option(
+        ["--timeout"], type=float, default=10.0, metavar="SECONDS", help="Bound on time: 10 for each term."
+    ),
+    click.Option(["--upto"], type=int, default=5, metavar="N", help="Tables cover 0 to N: 5."),
+    click.Option(
+        ["--pred-zero"], type=click.Choice(["bottom", "zero"]), default="bottom", help="What pred(0) is."
+    ),
+    click.Option(
+        ["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."
+    ),
+    click.Option(["--por"], is_flag=True, help="Allow parallel-or in contexts and in generated terms."),
+    click.Option(["--free"], default="", metavar="'x: T, ...'", help="Types for free variables."),
+]
+_OUTPUT = [
+    click.Option(["--json"], is_flag=True, help="One JSON object a line, for each answer."),
+    click.Option(
+        ["--format"], type=click.Choice(["text", "latex", "dot", "svg"]), help="The form of the answer."
+    ),
+    click.Option(
+        ["-o", "--output"], type=click.Path(), help="Write to a file, in the format that its name implies."
+    ),
+    click.Option(
+        ["--standalone"], is_flag=True, help="Make LaTeX a whole document, as --output does, not a fragment."
+    ),
+    click.Option(["--ascii"], is_flag=True, help="Use ASCII characters only."),
+    click.Option(["--full"], is_flag=True, help="Fold and shorten nothing."),
+]
+_STRATEGIES = ("name", "value", "need", "normal", "innermost")
+
+
+def with_shared_options(
+    group: click.Group, name: str, example: str
+) -> Callable[[Callable[..., int]], click.Command]:
+    """Make a command of a function that takes `Settings`, an `Output`, and then its own parameters."""
+
+    def decorate(function: Callable[..., int]) -> click.Command:
+        @wraps(function)
+        def callback(**given: Any) -> int:
+            settings = Settings(**{f.name: given.pop(f.name) for f in fields(Settings) if f.name in given})
+            format, file = given.pop("format"), given.pop("output")
+            if given.pop("json"):
+                if format not in (None, "text"):
+                    raise PcfError(f"--json and --format {format} cannot both hold")
+                format = "json"
+            standalone = given.pop("standalone") or file is not None
+            output = Output(format, file, given.pop("ascii"), given.pop("full"), standalone)
+            return function(settings, output, **given)
+
+        command = group.command(name, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
+        command.params += SEMANTIC + _OUTPUT
+        return command
+
+    return decorate
+
+
+def program_argument(
+    name: str = "program", **more: Any
+) -> Callable[[Callable[..., int]], Callable[..., int]]:
+    from click.shell_completion import CompletionItem
+
+    return click.argument(
+        name, shell_complete=lambda _c, _p, start: [CompletionItem(start, type="file")], **more
+    )
+
+
+def as_program(argument: str) -> ProgramLike:
+    """A file, standard input, or else the program's text."""
+    if argument == "-":
+        if not sys.stdin:
+            raise PcfError("standard input is closed")
+        return read_stream("<stdin>", sys.stdin.buffer)
+    if os.path.exists(argument) and not os.path.isdir(argument):
+        return read_file(argument)
+    if any("\udc80" <= c <= "\udcff" for c in argument):  # The locale could not decode it.
+        return readings("<text>", os.fsencode(argument))
+    return argument

@@ -1,0 +1,114 @@
+"""Where answers go, and in what form."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from denote.answers import Answer, Trace
+from denote.cli.terminal import Progress, look_of
+from denote.questions.per_term import ask
+from denote.settings import Settings
+from denote.subjects import ProgramLike, Subject
+from denote.views.formats import render, render_all
+from denote.views.look import Look
+from operational.errors import PcfError
+
+if TYPE_CHECKING:
+    from operational.evaluation.small_step import Step
+
+_SUFFIXES = {".txt": "text", ".json": "json", ".jsonl": "json", ".tex": "latex"}
+_SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg"}
+
+
+@dataclass
+class Output:
+    format: str | None = None
+    file: str | None = None
+    ascii: bool = False
+    full: bool = False
+    standalone: bool = False
+    progress: Progress = field(default_factory=Progress)
+
+    def __post_init__(self) -> None:
+        if self.file and not self.format:
+            suffix = os.path.splitext(self.file)[1].lower()
+            if suffix and suffix not in _SUFFIXES:
+                hint = f"use a name that ends in {', '.join(_SUFFIXES)}, or give --format"
+                raise PcfError(f"no format is known for {self.file}", hint=hint)
+            self.format = _SUFFIXES.get(suffix)
+
+    @property
+    def look(self) -> Look:
+        return (
+            Look(ascii=self.ascii, full=self.full)
+            if self.file
+            else look_of(sys.stdout, self.ascii, self.full)
+        )
+
+    def ask(self, question: str, program: ProgramLike, settings: Settings) -> int:
+        if question == "trace" and (self.format or "text") == "text" and not self.file:
+            return self.stream_trace(program, settings)
+        return self.show(lambda: ask(question, program, settings))
+
+    def show(self, answers: Callable[[], Iterable[Answer]]) -> int:
+        """Write each answer as it comes. Returns the exit status."""
+        status, kept, format = 0, [], self.format or "text"
+        with self.progress.shown():
+            for answer in answers():
+                status = max(status, answer.exit_status)
+                if self.file or format in ("latex", "svg"):
+                    kept.append(answer)
+                else:
+                    self.print(render(answer, format, self.look))
+        if kept:
+            text = render_all(kept, format, self.look, self.standalone)
+            _replace(self.file, text + "\n") if self.file else self.print(text)
+        return status
+
+    def stream_trace(self, program: ProgramLike, settings: Settings) -> int:
+        from denote.views import text_steps
+
+        look, first = self.look, True
+
+        def on_step(subject: Subject, step: Step) -> None:
+            nonlocal first
+            self.print("\n".join(text_steps.step(subject, step, first, look)))
+            first = False
+
+        for answer in ask("trace", program, settings, on_step=on_step):
+            assert isinstance(answer, Trace)
+            self.print("\n".join(text_steps.trace_end(answer, look)))
+            first = True
+        return 0
+
+    def print(self, text: str) -> None:
+        self.progress.clear()
+        print(
+            text.encode(sys.stdout.encoding or "utf-8", "backslashreplace").decode(
+                sys.stdout.encoding or "utf-8"
+            ),
+            flush=True,
+        )
+
+
+def _replace(file: str, text: str) -> None:
+    """Write a file whole or not at all."""
+    target = os.path.realpath(file)
+    special = os.path.exists(target) and not os.path.isfile(target)
+    draft = file if special else f"{target}.{os.getpid()}.part"
+    try:
+        with open(draft, "w", encoding="utf-8") as stream:
+            stream.write(text)
+        if not special:
+            if os.path.exists(target):
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+    except OSError as error:
+        raise PcfError(f"cannot write {file}: {(error.strerror or 'failed').lower()}") from None
+    finally:
+        if not special and os.path.exists(draft):
+            os.remove(draft)

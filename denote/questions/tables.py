@@ -1,0 +1,110 @@
+"""A function, or an open term, as a table. Each cell is the term applied to sample arguments."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import islice, product
+
+from denote.answers import Argument, Axis, Row, Table
+from denote.samples import samples
+from denote.subjects import Subject
+from operational.limits import Budget
+from operational.outcomes import Outcome
+from operational.syntax.substitution import fresh
+from operational.syntax.terms import (
+    App,
+    Ascribed,
+    Bool,
+    Fix,
+    FixOp,
+    Fun,
+    Num,
+    RecFun,
+    Term,
+    apply,
+    is_omega,
+    unfold,
+)
+from operational.syntax.types import uncurry
+
+_CELLS = 2_500
+_MAX_ENTRIES = 250_000
+
+
+class Grid:
+    """The cells of a subject's table. Free variables come first, then arguments; with neither, there is one."""
+
+    def __init__(self, subject: Subject) -> None:
+        settings, free = subject.settings, subject.free
+        by_value = settings.conventions.by_value
+        self.function = close(subject)
+        types = [*free.values(), *uncurry(subject.type)[0]]
+        names = parameter_names(self.function, len(types))
+        room = min(max(_CELLS, (settings.upto + 2) ** 2), _MAX_ENTRIES // max(1, len(types)))
+        known = {τ: samples(τ, settings.upto, by_value) for τ in set(types)}
+        choices = [known[τ][by_value and i < len(free) :] for i, τ in enumerate(types)]
+        width = widest = max(map(len, choices), default=0)
+        while width > 2 and math.prod(min(width, len(c)) for c in choices[:64]) > room:
+            width = min(width - 1, room)
+        choices = [c[:width] for c in choices]
+        self.axes = [
+            Axis(x, τ, [_argument(t) for t in c]) for x, τ, c in zip(names, types, choices, strict=True)
+        ]
+        self.arguments = list(islice(product(*choices), room))
+        self.cut = width < widest or len(self.arguments) == room
+
+    def cell(self, index: int) -> Term:
+        return apply(self.function, self.arguments[index])
+
+    def table(self, outcomes: Sequence[Outcome]) -> Table:
+        labels = product(*(axis.arguments for axis in self.axes))
+        return Table(self.axes, list(map(Row, labels, outcomes)), self.cut)
+
+    def share_time(
+        self, subject: Subject, budget: Budget, work: Callable[[Term, Budget], Outcome]
+    ) -> list[Outcome]:
+        """Answer every cell. A first round is brief, so that slow cells cannot starve the quick ones."""
+        settings = subject.settings
+        out_of_time = Outcome("unknown", why=f"out of time after {settings.timeout:g} s")
+        outcomes = [out_of_time] * len(self.arguments)
+        for thrift in (4, 1) if len(outcomes) > 1 else (1,):
+            waiting = [i for i, outcome in enumerate(outcomes) if outcome is out_of_time]
+            for done, i in enumerate(waiting):
+                if budget.seconds_left:
+                    share = Budget(budget.seconds_left / (len(waiting) - done) / thrift, settings.steps)
+                    outcome = work(self.cell(i), share)
+                    timed_out = not outcome.settled and not outcome.cut_off and not share.seconds_left
+                    outcomes[i] = out_of_time if timed_out else outcome
+        return outcomes
+
+
+def close(subject: Subject) -> Term:
+    """The term as a function of its free variables."""
+    term = subject.term
+    for name in reversed(subject.free):
+        term = Fun(name, None, term)
+    return term
+
+
+def parameter_names(function: Term, count: int) -> list[str]:
+    """Distinct names for the first `count` arguments: the user's own, where they are plain to see."""
+    names: dict[str, None] = {}
+    supplied = 0
+    while len(names) < count:
+        match unfold(function):
+            case Fun(x, _, function) | RecFun(_, x, _, _, function):
+                if not supplied:
+                    names[x if x not in names else fresh(f"{x}{len(names) + 1}", names)] = None
+                supplied = max(0, supplied - 1)
+            case App(function, _) | FixOp(function):
+                supplied += 1
+            case Fix(_, _, function) | Ascribed(function, _):
+                pass
+            case _:
+                names[fresh("x" if count == 1 else f"x{len(names) + 1}", names)] = None
+    return list(names)
+
+
+def _argument(sample: Term) -> Argument:
+    return sample.value if isinstance(sample, Num | Bool) else None if is_omega(sample) else str(sample)

@@ -1,0 +1,34 @@
+"""Any answer as lines of text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from denote.answers import Chain, Denotation, Evaluation, Graph, Table, Trace, Typed
+from denote.views import text_meaning
+from denote.views.look import Look
+
+
+def lines(answer: object, look: Look) -> Iterable[str]:
+    match answer:
+        case Denotation():
+            return text_meaning.denotation(answer, look)
+        case Chain():
+            return text_meaning.chain(answer, look)
+        case Table():
+            return text_meaning.table(answer, look)
+        case Typed(tree=None):
+            return text_meaning.typed(answer, look)
+
+    from denote.views import text_steps  # These bring the evaluators with them.
+
+    match answer:
+        case Typed(tree=tree) if tree:
+            return text_steps.derivation(answer.subject, tree, look)
+        case Evaluation():
+            return text_steps.evaluation(answer, look)
+        case Trace():
+            return text_steps.trace(answer, look)
+        case Graph():
+            return text_steps.graph(answer, look)
+    return look.say(str(answer))

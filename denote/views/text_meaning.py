@@ -1,0 +1,113 @@
+"""Denotations, chains and types as text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from denote.answers import Chain, Denotation, Formula, Table, Typed
+from denote.semantics.types import domain_of
+from denote.subjects import Subject
+from denote.views.grids import chain_grid, grid_lines, table_grid
+from denote.views.look import Look
+from operational.limits import deep
+from operational.outcomes import Outcome
+from operational.syntax.types import Type
+
+_REASONS = 4
+_LARGEST_DOMAIN_NAMED = 60
+
+
+@deep
+def domain_name(τ: Type, by_value: bool) -> str:
+    return str(domain_of(τ, by_value)) if τ.size < _LARGEST_DOMAIN_NAMED else f"⟦{τ}⟧"
+
+
+def declarations(free: dict[str, Type]) -> str:
+    return ", ".join(f"{x}: {τ}" for x, τ in free.items())
+
+
+def heading(subject: Subject, limit: int = 60) -> str:
+    return f"{declarations(subject.free)} ⊢ " * bool(subject.free) + subject.show(limit=limit)
+
+
+def home(subject: Subject) -> str:
+    """The domain that the denotation lies in."""
+    by_value = subject.settings.conventions.by_value
+    factors = [domain_name(τ, by_value) for τ in subject.free.values()]
+    environments = " × ".join(f"({d})" if "→" in d else d for d in factors)
+    return f"{environments} → " * bool(factors) + domain_name(subject.type, by_value)
+
+
+def denotation(answer: Denotation, look: Look) -> Iterator[str]:
+    subject, outcome = answer.subject, answer.outcome
+    name, domain = f"⟦{heading(subject)}⟧", home(subject)
+    if outcome.status == "defined":
+        depth = outcome.why or f"from depth {outcome.depth}"
+        yield from look.say(f"{name} = {outcome} ∈ {domain}    {depth}")
+    elif outcome.status == "bottom":
+        yield from look.say(f"{name} = ⊥ ∈ {domain}    {outcome.why}")
+    elif outcome.status == "unknown":
+        yield from look.say(f"{name} ∈ {domain} is unknown: {outcome.why}", style="doubt")
+    elif answer.table is not None:
+        yield from look.say(f"{name} ∈ {domain}")
+        yield from table(answer.table, look)
+    if answer.formula:
+        yield from look.say(formula(subject.show(limit=30), answer.formula), " ")
+    yield from _instance_note(subject, look)
+
+
+def formula(name: str, found: Formula, subscript: str = "") -> str:
+    verdict = "proved" if found.proved else "a guess"
+    return f"⟦{name}⟧{subscript}({', '.join(found.parameters)}) = {found.text}    {verdict}: {found.evidence}"
+
+
+def table(rows: Table, look: Look) -> Iterator[str]:
+    yield from grid_lines(table_grid(rows), look)
+    for note in table_notes(rows):
+        yield from look.say(note, " ")
+
+
+def table_notes(rows: Table) -> Iterator[str]:
+    yield from reasons(row.outcome for row in rows if None not in row.args or not row.outcome.settled)
+    if rows.cut:
+        yield "some arguments are left out, to keep the table small"
+
+
+def reasons(outcomes: Iterable[Outcome]) -> list[str]:
+    """Why cells are ? or ⊥, each reason once."""
+    found = dict.fromkeys(
+        f"{o}  {'' if o.settled else 'unknown: '}{o.why}" for o in outcomes if o.value is None
+    )
+    return sorted(found, key=lambda reason: reason[0])[:_REASONS]
+
+
+def chain(answer: Chain, look: Look) -> Iterator[str]:
+    yield from grid_lines(chain_grid(answer), look)
+    for note in chain_notes(answer):
+        yield from look.say(note, " ")
+    yield from _instance_note(answer.subject, look)
+
+
+def chain_notes(answer: Chain) -> Iterator[str]:
+    last = answer.iterates[-1]
+    cells = [row.outcome for row in last.table] if last.table else [last.outcome]
+    yield from reasons(outcome for outcome in cells if not outcome.settled and not outcome.cut_off)
+    if answer.formula:
+        yield formula(answer.subject.show(limit=30), answer.formula, "ₖ")
+    if answer.stationary is not None:
+        yield f"stationary from k = {answer.stationary}: that iterate is the denotation"
+
+
+def typed(answer: Typed, look: Look) -> Iterator[str]:
+    subject, typing = answer.subject, answer.subject.typing
+    free = {x: τ for x, τ in typing.free.items() if x in subject.term.free}
+    yield from look.say(f"{declarations(free)} ⊢ " * bool(free) + f"{subject.show(limit=60)} : {answer.type}")
+    if typing.hole:
+        yield from look.say(
+            f"where {declarations(typing.captured)} ⊢ [-] : {typing.hole}".replace("  ", " "), "  "
+        )
+
+
+def _instance_note(subject: Subject, look: Look) -> Iterator[str]:
+    if not subject.typing.type.closed:
+        yield from look.say(f"its type is {subject.typing.type}; here the type variables are nat", " ")

@@ -1,0 +1,1 @@
+"""Running terms: big steps, small steps, the lazy machine, and reduction graphs."""

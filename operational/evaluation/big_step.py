@@ -1,0 +1,106 @@
+"""Big-step evaluation, t ⇓ v, by substitution. `v = yield t` is the premise t ⇓ v."""
+
+from __future__ import annotations
+
+from operational.evaluation.primitives import (
+    VALUES,
+    apply_binary,
+    apply_unary,
+    free_variable,
+    number,
+    truth,
+    wrong_kind,
+)
+from operational.evaluation.search import Last, Race, Rule, Rules
+from operational.limits import Budget
+from operational.outcomes import Conventions
+from operational.syntax.substitution import Substitution
+from operational.syntax.terms import (
+    App,
+    Binary,
+    Bool,
+    Defined,
+    Fix,
+    FixOp,
+    Fun,
+    If,
+    Ifz,
+    Let,
+    Num,
+    Por,
+    Rec,
+    RecFun,
+    Term,
+    Unary,
+    Var,
+    unfold,
+)
+
+
+class BigStep(Rules[Term]):
+    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+        self.by_value = conventions.by_value
+        self.pred_zero = conventions.pred_zero
+        self.budget = budget
+        self.unfoldings = 0
+
+    def rule(self, goal: Term) -> Rule:
+        match term := unfold(goal):
+            case App(t, u):
+                function = unfold((yield t))
+                argument = (yield u) if self.by_value else u
+                if type(function) is Fun:
+                    name = "Fun-CBV" if self.by_value else "Fun"
+                    return name, Last(self.substitute(function.body, {function.name: argument}))
+                if type(function) is not RecFun:
+                    raise wrong_kind(function, "a function", term)
+                self.unfoldings += 1
+                itself = t if type(t) is Defined and unfold(t) is function else function
+                return "Ap3", Last(
+                    self.substitute(function.body, {function.itself: itself, function.name: argument})
+                )
+            case Binary(op, t, u):
+                m = number(unfold((yield t)), term)
+                n = number(unfold((yield u)), term)
+                return "Op", apply_binary(op, m, n, term, self.budget)
+            case Ifz(n, t, x, u):
+                k = number(unfold((yield n)), term)
+                if k == 0:
+                    return "Ifz0", Last(t)
+                return "Ifz1", Last(self.substitute(u, {x: Num(k - 1)}) if x else u)
+            case If(b, t, u):
+                return ("IfT", Last(t)) if truth(unfold((yield b)), term) else ("IfF", Last(u))
+            case Unary(op, t):
+                return apply_unary(op, unfold((yield t)), term, self.pred_zero)
+            case FixOp(t):
+                self.unfoldings += 1
+                return "Fix", Last(App(t, goal))
+            case Fix(x, _, t):
+                self.unfoldings += 1
+                return "Fix", Last(self.substitute(t, {x: goal}))
+            case Let(x, t, u):
+                return "Let", Last(self.substitute(u, {x: (yield t) if self.by_value else t}))
+            case Rec(n, t, x, y, u):
+                k = number(unfold((yield n)), term)
+                if k == 0:
+                    return "Rec2", Last(t)
+                return "Rec3", Last(self.substitute(u, {x: Num(k - 1), y: Rec(Num(k - 1), t, x, y, u)}))
+            case Por(t, u):
+                answers = [truth(unfold(value), term) for value in (yield Race(t, u))]
+                return ("PorT", Bool(True)) if True in answers else ("PorF", Bool(False))
+        raise free_variable(term)
+
+    def substitute(self, body: Term, terms: dict[str, Term]) -> Term:
+        return Substitution(terms).into(body)
+
+    def is_value(self, goal: Term) -> bool:
+        return type(unfold(goal)) in VALUES or (self.by_value and type(goal) is Var)
+
+    def key(self, goal: Term) -> Term | None:
+        return goal if type(unfold(goal)) in (App, Fix, FixOp) else None
+
+    def term(self, goal: Term) -> Term:
+        return goal
+
+    def wins(self, value: Term) -> bool:
+        return value == Bool(True)
