@@ -59,6 +59,10 @@ class Budget:
         return self._granted - self._fuel
 
     @property
+    def counts_steps(self) -> bool:
+        return self._steps is not None
+
+    @property
     def seconds_left(self) -> float:
         return max(0.0, self._share_deadline - monotonic())
 

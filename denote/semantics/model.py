@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from denote.semantics.operations import binary_operations, unary_operations
+from denote.semantics.operations import binary_operations, unary_operations, why_strict
 from domains import BOTTOM, Bottom, Environment, Iteration, Lazy, force, parallel_or, strict
 from domains.elements import Element
 from domains.functions import Function
 from operational.limits import Budget
 from operational.numbers import admit
-from operational.outcomes import BY_VALUE_FIX, Conventions
-from operational.syntax.printer import show
-from operational.syntax.terms import Definition, FixOp, Term
+from operational.outcomes import Conventions
+from operational.syntax.terms import Definition, Term, is_omega
 
 _FIRST_SHARE = 64
 
@@ -47,12 +46,9 @@ class Model:
         """Fᵏ(⊥). If F turns out to be strict, then `term` is ⊥ at every depth."""
         if type(functional) is Bottom:
             return functional
-        return self.iteration.fix(self._counted(functional), lambda: self.strict_fixed_point(term))
-
-    def strict_fixed_point(self, term: Term) -> Bottom:
-        if self.by_value and isinstance(term, FixOp):
-            return Bottom(BY_VALUE_FIX)
-        return Bottom(f"{show(term, limit=60)} needs its own value")
+        if is_omega(term):
+            return Bottom(why_strict(term, self.by_value))
+        return self.iteration.fix(self._counted(functional), lambda: Bottom(why_strict(term, self.by_value)))
 
     def rec(self, base: Element, step: Callable[[int, Element], Element]) -> Function:
         """The function r on ℕ with r(0) = base and r(k + 1) = step(k, r(k))."""

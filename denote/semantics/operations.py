@@ -7,9 +7,19 @@ from domains import Bottom
 from domains.elements import Element
 from operational.limits import Budget
 from operational.numbers import admit, divide, multiply
+from operational.outcomes import BY_VALUE_FIX
+from operational.syntax.printer import show
+from operational.syntax.terms import FixOp, Term
 
 PRED_OF_ZERO = Bottom("pred(0) has no value")
 DIVISION_BY_ZERO = Bottom("division by 0 has no value")
+
+
+def why_strict(term: Term, by_value: bool) -> str:
+    """Why `term` is ⊥, when it is the fixed point of a strict function."""
+    if by_value and isinstance(term, FixOp):
+        return BY_VALUE_FIX
+    return f"{show(term, limit=60)} needs its own value"
 
 
 def unary_operations(pred_zero: bool, budget: Budget) -> dict[str, Callable[[Element], Element]]:
