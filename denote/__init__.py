@@ -6,6 +6,7 @@
 
 from denote.api import (
     chain,
+    check,
     derive,
     each,
     eval,
@@ -31,6 +32,7 @@ __all__ = [
     "Term",
     "Type",
     "chain",
+    "check",
     "derive",
     "each",
     "eval",

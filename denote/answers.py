@@ -163,3 +163,42 @@ class Graph(About):
     @property
     def complete(self) -> bool:
         return self.graph.why is None
+
+
+class LawCounts(NamedTuple):
+    name: str
+    statement: str
+    holds: int
+    broken: int
+    inconclusive: int
+
+
+class Violation(NamedTuple):
+    law: str
+    term: Term
+    left: str
+    right: str
+    replay: str
+
+
+class Agreement(NamedTuple):
+    """What the two semantics make of a program of ground type."""
+
+    subject: Subject
+    denotation: Outcome
+    evaluation: Outcome
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Answer):
+    terms: int
+    laws: list[LawCounts]
+    violations: list[Violation]
+    """One for each law that was broken, shrunk."""
+    mix: dict[str, int]
+    agreements: list[Agreement]
+    seed: int | None
+
+    @property
+    def exit_status(self) -> int:
+        return 1 if self.violations else 0

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
-from denote.answers import About, Chain, Denotation, Evaluation, Graph, Trace, Typed
+from denote.answers import About, Chain, Denotation, Evaluation, Graph, Report, Trace, Typed
 from denote.questions.per_term import ask
 from denote.settings import DEFAULT_DEPTH, FileName, Settings
 from denote.subjects import ProgramLike, loaded_scope
@@ -100,6 +100,32 @@ def derive(program: ProgramLike, *, typing: bool = False, **options: Any) -> Eva
 def graph(program: ProgramLike, **options: Any) -> Graph:
     """Every reduction of the last term."""
     return cast(Graph, _last("graph", program, options))
+
+
+def check(
+    *programs: ProgramLike,
+    random: int | None = None,
+    seed: int = 0,
+    size: int | None = None,
+    laws: Sequence[str] = (),
+    aim: str = "any",
+    jobs: int = 1,
+    evaluator: Callable[[Term], Any] | None = None,
+    denotation: Callable[..., Any] | None = None,
+    **options: Any,
+) -> Report:
+    """The laws on programs, on `random` generated terms, and on every term of up to `size` nodes.
+
+    An `evaluator` or a `denotation` function of your own takes the place of ours.
+
+    >>> check("(fun x. x + 1) 2").violations
+    []
+    """
+    from denote.questions import checking
+
+    return checking.check(
+        programs, Settings(**options), random, seed, size, laws, aim, jobs, evaluator, denotation
+    )
 
 
 def each(command: str, program: ProgramLike, **options: Any) -> Iterator[About]:

@@ -10,7 +10,7 @@ from operational.syntax.terms import Term
 _PILOT_STEPS = 1_500
 
 
-def observe(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
+def observe(term: Term, conventions: Conventions, depth: int, budget: Budget, prove: bool = True) -> Outcome:
     try:
         return reach(term, conventions, depth, budget)
     except OUT_OF_BOUNDS as error:

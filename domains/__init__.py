@@ -10,7 +10,7 @@ from domains.elements import BOTTOM, Bottom, Lazy, force
 from domains.environments import Environment
 from domains.functions import cond, parallel_or, strict, strict2
 from domains.kleene import Iteration, fix, kleene_chain
-from domains.orders import BOOL, NAT, Domain, Flat, InfiniteError, Lift, Product, naturals
+from domains.orders import BOOL, NAT, Domain, Flat, InfiniteError, Lift, Product, TooLargeError, naturals
 from domains.spaces import FunctionSpace, StrictFunctionSpace
 
 __all__ = [
@@ -28,6 +28,7 @@ __all__ = [
     "Lift",
     "Product",
     "StrictFunctionSpace",
+    "TooLargeError",
     "cond",
     "fix",
     "force",

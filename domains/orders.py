@@ -13,9 +13,15 @@ from domains.environments import Environment
 from domains.functions import Function
 from domains.kleene import kleene_chain
 
+MAX_ELEMENTS = 1_000_000
+
 
 class InfiniteError(ValueError):
     """The answer would take a look at infinitely many elements."""
+
+
+class TooLargeError(ValueError):
+    """A finite domain has more than `MAX_ELEMENTS` elements."""
 
 
 class Domain(ABC):
@@ -56,13 +62,41 @@ class Domain(ABC):
         """Where `d` stands among the elements."""
         return self._positions[self.key(d)]
 
+    @cached_property
+    def covers(self) -> Sequence[Sequence[int]]:
+        """For each element, the positions of those just above it: the edges of the Hasse diagram."""
+        above = [
+            {j for j, e in enumerate(self.elements) if j > i and self.leq(d, e)}
+            for i, d in enumerate(self.elements)
+        ]
+        return [sorted(higher.difference(*(above[j] for j in higher))) for higher in above]
+
+    @cached_property
+    def upsets(self) -> Sequence[int]:
+        """For each element, those above it and itself, as a set of bits."""
+        found = [1 << i for i in range(len(self.covers))]
+        for i in reversed(range(len(found))):
+            for j in self.covers[i]:
+                found[i] |= found[j]
+        return found
+
+    def join(self, d: Element, e: Element) -> Element | None:
+        """The least upper bound of two elements of a finite domain, if they have one."""
+        common = self.upsets[self.index(d)] & self.upsets[self.index(e)]
+        least = (common & -common).bit_length() - 1
+        return self.elements[least] if common and self.upsets[least] == common else None
+
+    def tabulate(self, d: Element) -> Element:
+        """The element `d`, with any function in it computed once and for all."""
+        return d
+
     def equal(self, d: Element, e: Element) -> bool:
         """Whether d = e."""
         return self.key(d) == self.key(e)
 
     def least_fixed_point(self, functional: Function) -> Element:
         """The exact least fixed point of a monotone function, on a domain whose chains all stop growing."""
-        chain = kleene_chain(functional, self.bottom)
+        chain = kleene_chain(lambda d: self.tabulate(functional(d)), self.bottom)
         last = next(chain)
         while not self.equal(last, following := next(chain)):
             if not self.leq(last, following):
@@ -99,6 +133,10 @@ class Flat(Domain):
     def key(self, d: Element) -> Hashable:
         return type(d), d  # To Python, True is 1.
 
+    @cached_property
+    def covers(self) -> Sequence[Sequence[int]]:
+        return [range(1, len(self.elements)), *[()] * (len(self.elements) - 1)]
+
 
 NAT = Flat("ℕ")
 BOOL = Flat("𝔹", (True, False))
@@ -133,6 +171,13 @@ class Lift(Domain):
 
     def key(self, d: Element) -> Hashable:
         return None if isinstance(d, Bottom) else self.inner.key(d)
+
+    @cached_property
+    def covers(self) -> Sequence[Sequence[int]]:
+        return [[1], *([j + 1 for j in higher] for higher in self.inner.covers)]
+
+    def tabulate(self, d: Element) -> Element:
+        return d if isinstance(d, Bottom) else self.inner.tabulate(d)
 
 
 class Product(Domain):

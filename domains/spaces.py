@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from copy import copy
+from functools import cache, cached_property
 from itertools import tee
 
 from domains.elements import Element, force
 from domains.functions import Function
-from domains.orders import Domain
+from domains.orders import MAX_ELEMENTS, Domain, TooLargeError
 
 
 class FunctionSpace(Domain):
@@ -44,24 +45,58 @@ class FunctionSpace(Domain):
     def key(self, d: Element) -> Hashable:
         return tuple(self.target.key(d(x)) for x in self.source.elements)
 
-    def tabulate(self, f: Function) -> Function:
-        """The function `f`, computed once and for all."""
-        return self._from_values([f(x) for x in self.source.elements])
+    def tabulate(self, d: Element) -> Function:
+        return self._from_values([self.target.tabulate(d(x)) for x in self.source.elements])
 
     def generate(self) -> Iterator[Element]:
-        """On a finite domain the continuous functions are the monotone ones. Choose their values one
-        argument at a time, each above those already chosen for the arguments below it."""
-        points, values = self.source.elements, self.target.elements
-        below = [[j for j in range(i) if self.source.leq(points[j], x)] for i, x in enumerate(points)]
-        above = [{j for j, w in enumerate(values) if self.target.leq(v, w)} for v in values]
+        values = self.target.elements
+        return (self._from_values([values[i] for i in table]) for table in self.tables)
+
+    @cached_property
+    def tables(self) -> Sequence[tuple[int, ...]]:
+        """Each element, as the positions of its values.
+
+        On a finite domain the continuous functions are the monotone ones. Choose their values one argument
+        at a time, each above those already chosen for the arguments just below it.
+        """
+        covers, count = self.source.covers, len(self.target.elements)
+        if (
+            count ** min(sum(not higher for higher in covers), 64) > MAX_ELEMENTS
+        ):  # Maximal arguments are free.
+            raise TooLargeError(f"{self} has more than {MAX_ELEMENTS:,} elements")
+        below: list[list[int]] = [[] for _ in covers]
+        for i, higher in enumerate(covers):
+            for j in higher:
+                below[j].append(i)
+        upsets, members = self.target.upsets, cache(_members)
+        found: list[tuple[int, ...]] = []
         pending: list[tuple[int, ...]] = [(i,) for i in reversed(self._values_at_bottom())]
         while pending:
-            chosen = pending.pop()
-            if len(chosen) == len(points):
-                yield self._from_values([values[i] for i in chosen])
-            else:
-                allowed = set.intersection(*(above[chosen[j]] for j in below[len(chosen)]))
-                pending += [(*chosen, i) for i in sorted(allowed, reverse=True)]
+            chosen, allowed = pending.pop(), -1
+            for j in below[len(chosen)]:
+                allowed &= upsets[chosen[j]]
+            longer = [(*chosen, i) for i in members(allowed)]
+            if len(chosen) + 1 < len(covers):
+                pending += reversed(longer)
+                continue
+            found += longer
+            if len(found) > MAX_ELEMENTS:
+                raise TooLargeError(f"{self} has more than {MAX_ELEMENTS:,} elements")
+        return found
+
+    @cached_property
+    def covers(self) -> Sequence[Sequence[int]]:
+        """One function covers another just when it is one step higher at one argument."""
+        position, steps = {table: i for i, table in enumerate(self.tables)}, self.target.covers
+        return [
+            [
+                position[higher]
+                for i, value in enumerate(table)
+                for step in steps[value]
+                if (higher := (*table[:i], step, *table[i + 1 :])) in position
+            ]
+            for table in self.tables
+        ]
 
     def _values_at_bottom(self) -> range:
         return range(len(self.target.elements))
@@ -77,3 +112,7 @@ class StrictFunctionSpace(FunctionSpace):
 
     def _values_at_bottom(self) -> range:
         return range(1)
+
+
+def _members(bits: int) -> list[int]:
+    return [i for i, bit in enumerate(reversed(bin(bits))) if bit == "1"]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
+from typing import Any
 
 import click
 
@@ -88,3 +90,24 @@ def derive(settings: Settings, output: Output, program: str, typing: bool) -> in
 
 
 _per_term("graph", "Every reduction, up to renaming.", "'(3 + 4) + (5 + 6)'")
+
+
+@with_shared_options(denote, "check", "--random 500 --seed 1")
+@program_argument("programs", nargs=-1)
+@click.option("--random", type=int, metavar="N", help="Try N generated terms.")
+@click.option("--seed", type=int, default=0, metavar="S", help="The seed for --random: 0.")
+@click.option("--size", type=int, metavar="N", help="Try every term of up to N nodes.")
+@click.option("--law", "laws", multiple=True, metavar="NAME", help="Run this law only; repeatable.")
+@click.option(
+    "--aim", type=click.Choice(["any", "distant"]), default="any", help="distant: recursions with far exits."
+)
+@click.option("--jobs", type=int, metavar="N", help="Processes to use: one for each core.")
+def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int | None, **more: Any) -> int:
+    """The laws that tie the semantics together."""
+    from denote.questions import checking
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    given = [as_program(program) for program in programs]
+    return output.show(
+        lambda: [checking.check(given, settings, jobs=cores if jobs is None else jobs, **more)]
+    )

@@ -20,7 +20,9 @@ PlainDenotation = Callable[[Mapping[str, Element]], Element]
 _MAX_FOREIGN_NESTING = 200
 
 
-def embed(term: Term, conventions: Conventions, depth: int) -> Callable[[Element], Element]:
+def embed(
+    term: Term, conventions: Conventions, depth: int, budget: Budget | None = None
+) -> Callable[[Element], Element]:
     """⟦term⟧ at `depth`, as a function on dictionaries. For a context, a function on such functions."""
     typing = infer(term)
 
@@ -28,7 +30,7 @@ def embed(term: Term, conventions: Conventions, depth: int) -> Callable[[Element
         def denotation(environment: Mapping[str, Element]) -> Element:
             if missing := sorted(typing.free.keys() - set(environment)):
                 raise PcfError(f"the environment has no value for {', '.join(missing)}")
-            border = _Border(Model(conventions, depth, Budget()))
+            border = _Border(Model(conventions, depth, budget or Budget()))
             types = typing.free | typing.captured
             if hole:
                 border.model.hole = lambda ρ: border.call(hole, _View(ρ, border, types), typing.hole)

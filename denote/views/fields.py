@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from denote.answers import About, Chain, Denotation, Evaluation, Formula, Graph, Table, Trace, Typed
+from denote.answers import About, Chain, Denotation, Evaluation, Formula, Graph, Report, Table, Trace, Typed
 from denote.subjects import Subject
 from operational.outcomes import Outcome
 from operational.syntax.substitution import subterm_at
@@ -22,6 +22,13 @@ def fields(answer: object) -> Fields:
         return {"term": answer.subject.show()} | _about(answer, answer.subject)
     if isinstance(answer, Table):
         return {"table": _table(answer)}
+    if isinstance(answer, Report):
+        return {
+            "terms": answer.terms,
+            "laws": [law._asdict() for law in answer.laws],
+            "violations": [found._asdict() | {"term": str(found.term)} for found in answer.violations],
+            "mix": answer.mix,
+        } | _present(seed=answer.seed)
     raise TypeError(f"{type(answer).__name__} has no JSON form")
 
 

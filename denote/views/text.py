@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from denote.answers import Chain, Denotation, Evaluation, Graph, Table, Trace, Typed
-from denote.views import text_meaning
+from denote.answers import Chain, Denotation, Evaluation, Graph, Report, Table, Trace, Typed
+from denote.views import text_checks, text_meaning
 from denote.views.look import Look
 
 
@@ -17,6 +17,8 @@ def lines(answer: object, look: Look) -> Iterable[str]:
             return text_meaning.chain(answer, look)
         case Table():
             return text_meaning.table(answer, look)
+        case Report():
+            return text_checks.report(answer, look)
         case Typed(tree=None):
             return text_meaning.typed(answer, look)
 

@@ -76,6 +76,7 @@ class Stepper:
         self.budget = budget
         self._path: list[int] = []
         self._redexes: list[Redex] = []
+        self._computations = frozenset[str]()  # By value, only fix and rec bind a name to what is no value.
 
     def contract(self, redex: Term, renamed: Renamings) -> tuple[str, Term]:
         """The rule that applies to the whole of `redex`, and its result. Raises `Stuck` if none does."""
@@ -119,7 +120,9 @@ class Stepper:
         raise free_variable(term)
 
     def is_value(self, term: Term) -> bool:
-        return type(unfold(term)) in VALUES or (self.by_value and type(term) is Var)
+        return type(unfold(term)) in VALUES or (
+            self.by_value and type(term) is Var and term.name not in self._computations
+        )
 
     def is_redex(self, term: Term) -> bool:
         """Whether `term` has the shape of a redex. It may yet be stuck, as pred(0) is."""
@@ -202,12 +205,15 @@ class Stepper:
 
     def all_steps(self, term: Term) -> Iterator[Step]:
         """One step for each redex anywhere in `term`, outermost and leftmost first. Use it under `deep`."""
-        pending: list[tuple[Term, int, int]] = [(term, 0, 0)]
+        pending = [(term, 0, 0, frozenset[str]())]
         path: list[int] = []
         while pending:
-            subterm, depth, index = pending.pop()
+            subterm, depth, index, computations = pending.pop()
             path[max(depth - 1, 0) :] = [index] if depth else []
-            self._path, self._redexes = path, []
+            self._path, self._redexes, self._computations = path, [], computations
             if result := self.try_here(subterm):
                 yield Step(term, replace_at(term, tuple(path), result), tuple(self._redexes))
-            pending += [(part, depth + 1, i) for i, (_, part) in enumerate(unfold(subterm).parts())][::-1]
+            node = unfold(subterm)
+            for i, (names, part) in reversed(list(enumerate(node.parts()))):
+                recursive = names[-1:] if isinstance(node, Fix | Rec) else ()
+                pending.append((part, depth + 1, i, computations.difference(names).union(recursive)))

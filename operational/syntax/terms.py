@@ -110,6 +110,11 @@ class Var(Term):
 class Num(Term):
     value: int
 
+    def __post_init__(self) -> None:
+        _set(self, "size", 1)
+        _set(self, "_shape", hash(self.value))
+        _set(self, "_free", _NONE)
+
     def label(self) -> object:
         return self.value
 

@@ -15,6 +15,7 @@ class Type(Displayed):
     __slots__ = ()
     size = 1
     closed = True
+    name: str
 
     def __repr__(self) -> str:
         pieces: list[str] = []
@@ -31,11 +32,11 @@ class Type(Displayed):
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
-            isinstance(other, Type) and self.size == other.size and str(self) == str(other)
+            isinstance(other, Type) and hash(self) == hash(other) and str(self) == str(other)
         )
 
     def __hash__(self) -> int:
-        return hash(str(self))
+        return self._shape if isinstance(self, Arrow) else hash(self.name)
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -55,10 +56,15 @@ class Arrow(Type):
     target: Type
     size: int = field(init=False)
     closed: bool = field(init=False)
+    _shape: int = field(init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", 1 + self.source.size + self.target.size)
         object.__setattr__(self, "closed", self.source.closed and self.target.closed)
+        object.__setattr__(self, "_shape", hash((self.source, self.target)))
+
+    def __reduce__(self) -> tuple[type[Arrow], tuple[Type, Type]]:
+        return Arrow, (self.source, self.target)  # Another process hashes names differently.
 
 
 NAT = Ground("nat")

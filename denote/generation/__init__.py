@@ -1,0 +1,1 @@
+"""Making terms: at random, and by size."""

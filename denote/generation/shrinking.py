@@ -1,0 +1,84 @@
+"""Making a term smaller while it stays interesting."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from denote.generation.positions import positions
+from operational.syntax.substitution import replace_at, substitute
+from operational.syntax.terms import (
+    App,
+    Bool,
+    Defined,
+    Fix,
+    FixOp,
+    Fun,
+    Let,
+    Num,
+    RecFun,
+    Term,
+    Var,
+    omega,
+    subterms,
+)
+from operational.syntax.types import NAT
+
+_CONSTANTS = (
+    Num(0),
+    Num(1),
+    Bool(True),
+    Bool(False),
+    omega(),
+    Fix("x", NAT, Var("x")),
+    Fun("x", None, Num(0)),
+)
+
+
+def shrink(term: Term, interesting: Callable[[Term], bool], attempts: int) -> Term:
+    """A smaller term with the same free variables or fewer, of which `interesting` is true too."""
+    tried = {term}
+    while True:
+        bound = _weight(term)
+        for candidate in islice(_simpler(term), attempts):
+            if candidate.free <= term.free and candidate not in tried and _weight(candidate) < bound:
+                tried.add(candidate)
+                if len(tried) > attempts:
+                    return term
+                if interesting(candidate):
+                    term = candidate
+                    break
+        else:
+            return term
+
+
+def _weight(term: Term) -> tuple[int, int]:
+    nodes = [t for _, t in positions(term)]
+    hidden = sum(2 * sum(1 for _ in subterms(t)) for t in nodes if isinstance(t, Defined))
+    return len(nodes) + hidden, sum(t.value if isinstance(t, Num) else isinstance(t, Var) for t in nodes)
+
+
+def _simpler(term: Term) -> Iterator[Term]:
+    for path, part in positions(term):
+        for replacement in _replacements(part):
+            yield replace_at(term, path, replacement)
+
+
+def _replacements(term: Term) -> Iterator[Term]:
+    yield from _CONSTANTS
+    inside = [t for _, t in islice(positions(term), 1, 40)]
+    yield from sorted(inside, key=lambda t: t.size)
+    match term:
+        case Num(n) if n > 1:
+            yield from (Num(n // 2), Num(n - 1))
+        case Let(x, u, t) | App(Fun(x, _, t), u):
+            yield from (substitute(t, {x: u}), Let(x, u, t))
+        case FixOp(Fun(f, τ, t)):
+            yield Fix(f, τ, t)
+        case App(Fix(f, _, Fun(x, _, t)) | RecFun(f, x, _, _, t), u):
+            yield from (Let(x, u, substitute(t, {f: Fun(x, None, constant)})) for constant in _CONSTANTS[:3])
+        case Defined(definition):
+            yield definition.body
+    for names, part in term.parts():  # Drop the construct, and give what it bound a value.
+        if not part.free.isdisjoint(names):
+            yield from (substitute(part, dict.fromkeys(names, constant)) for constant in _CONSTANTS[:3])

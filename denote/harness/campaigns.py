@@ -1,0 +1,140 @@
+"""Running the laws on many terms. The i-th term depends on the seed and on i alone."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import islice
+from random import Random
+
+from denote.generation.distant import distant_recursion
+from denote.generation.random_terms import Generator
+from denote.generation.shrinking import shrink
+from denote.harness.laws import judge
+from denote.harness.trials import Broken, Setup, Trial
+from operational.errors import PcfError
+from operational.limits import OUT_OF_BOUNDS, progress
+from operational.syntax.terms import Term
+from operational.syntax.types import Arrow
+from operational.typing.principal import type_of
+
+AIMS: dict[str, Callable[[Generator], Term]] = {"any": Generator.program, "distant": distant_recursion}
+_BATCH = 25
+_SHRINK_ATTEMPTS = 2_500
+_EXAMPLES_KEPT = 3
+
+
+@dataclass
+class Tally:
+    terms: int = 0
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    mix: Counter[str] = field(default_factory=Counter)
+    broken: dict[str, list[tuple[Term, Broken]]] = field(default_factory=dict)
+    """For each law, the smallest terms that broke it."""
+
+    def add(self, other: Tally) -> None:
+        self.terms += other.terms
+        self.counts += other.counts
+        self.mix += other.mix
+        for law, examples in other.broken.items():
+            self.keep(law, examples)
+
+    def keep(self, law: str, examples: list[tuple[Term, Broken]]) -> None:
+        self.broken[law] = sorted(self.broken.get(law, []) + examples, key=lambda e: e[0].size)[
+            :_EXAMPLES_KEPT
+        ]
+
+    def try_laws(self, trial: Trial, laws: Sequence[str]) -> None:
+        self.terms += 1
+        for law in laws:
+            finding = judge(law, trial)
+            if isinstance(finding, Broken):
+                self.counts[law, "broken"] += 1
+                self.keep(law, [(trial.term, finding)])
+            elif finding:
+                self.counts[law, finding.value] += 1
+        self.mix.update(_kinds(trial))
+
+
+def _kinds(trial: Trial) -> list[str]:
+    try:
+        run, function = trial.run, isinstance(trial.type, Arrow)
+    except Exception:  # A law has reported it.
+        return []
+    fate = {"bottom": "are stuck or loop", "unknown": "hit a bound"}.get(run.outcome.status, "reach a value")
+    recurs = run.value is not None and run.unfoldings >= 2
+    return [fate, *["recur, then reach a value"] * recurs, *["are functions"] * function]
+
+
+def random_terms(setup: Setup, por: bool, aim: str, seed: int, indices: Iterable[int]) -> Iterator[Term]:
+    for i in indices:
+        yield AIMS[aim](Generator(Random(f"{seed} {i}"), setup.conventions.by_value, por))
+
+
+def try_terms(setup: Setup, laws: Sequence[str], terms: Iterable[Term]) -> Tally:
+    tally = Tally()
+    for term in terms:
+        tally.try_laws(Trial(term, setup), laws)
+    return tally
+
+
+def campaign(setup: Setup, laws: Sequence[str], terms: Iterator[Term], total: int | None, jobs: int) -> Tally:
+    """Batches go to the workers a few at a time, and are added up in order."""
+    tally, work, report = Tally(), partial(_quietly, setup, laws), progress.get()
+    for done in _in_order(work, iter(lambda: list(islice(terms, _BATCH)), []), jobs):
+        tally.add(done)
+        if report:
+            report(
+                f"{tally.terms:,}{f' of {total:,}' if total else ''} terms, {len(tally.broken)} laws broken"
+            )
+    return tally
+
+
+def _quietly(setup: Setup, laws: Sequence[str], terms: list[Term]) -> Tally:
+    token = progress.set(None)
+    try:
+        return try_terms(setup, laws, terms)
+    finally:
+        progress.reset(token)
+
+
+def _in_order(
+    work: Callable[[list[Term]], Tally], batches: Iterator[list[Term]], jobs: int
+) -> Iterator[Tally]:
+    if jobs == 1:
+        yield from map(work, batches)
+        return
+    import signal
+    from collections import deque
+    from concurrent.futures import ProcessPoolExecutor
+
+    with ProcessPoolExecutor(
+        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    ) as pool:
+        running = deque(pool.submit(work, batch) for batch in islice(batches, 4 * jobs))
+        try:
+            while running:
+                yield running.popleft().result()
+                running += [pool.submit(work, batch) for batch in islice(batches, 1)]
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def smallest(law: str, examples: list[tuple[Term, Broken]], setup: Setup) -> tuple[Term, Broken]:
+    """The smallest violation that the examples shrink to."""
+    setup = replace(setup, bounds=replace(setup.bounds, thorough=True))
+    found = dict(examples)
+
+    def breaks(term: Term) -> bool:
+        try:
+            type_of(term)
+        except (PcfError, *OUT_OF_BOUNDS):
+            return False
+        if isinstance(finding := judge(law, Trial(term, setup)), Broken):
+            found[term] = finding
+        return term in found
+
+    best = min((shrink(term, breaks, _SHRINK_ATTEMPTS) for term, _ in examples), key=lambda term: term.size)
+    return best, found[best]

@@ -1,0 +1,55 @@
+"""All the laws, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from denote.harness import meaning_laws, rule_laws
+from denote.harness.trials import Broken, Finding, Result, Trial
+from operational.errors import PcfError, nearest
+from operational.limits import OUT_OF_BOUNDS, bound_hit
+
+LAWS: dict[str, Callable[[Trial], Finding]] = {
+    "soundness": meaning_laws.soundness,
+    "adequacy": meaning_laws.adequacy,
+    "compositionality": meaning_laws.compositionality,
+    "substitution": meaning_laws.substitution,
+    "unrolling": meaning_laws.unrolling,
+    "ascent": meaning_laws.ascent,
+    "monotonicity": meaning_laws.monotonicity,
+    "staging": meaning_laws.staging,
+    "typing": rule_laws.typing,
+    "typed-substitution": rule_laws.typed_substitution,
+    "progress": rule_laws.progress,
+    "preservation": rule_laws.preservation,
+    "determinism": rule_laws.determinism,
+    "big-and-small": rule_laws.big_and_small,
+    "confluence": rule_laws.confluence,
+    "need": rule_laws.need,
+    "totality": rule_laws.totality,
+    "value-and-name": rule_laws.value_and_name,
+    "printing": rule_laws.printing,
+}
+
+
+def chosen(names: Sequence[str]) -> tuple[str, ...]:
+    for name in names:
+        if name not in LAWS:
+            hint = nearest(name, list(LAWS)) or f"the laws are: {', '.join(LAWS)}"
+            raise PcfError(f"there is no law {name}", hint=hint)
+    return tuple(law for law in LAWS if law in names or not names)
+
+
+def statement(name: str) -> str:
+    return LAWS[name].__doc__ or ""
+
+
+def judge(name: str, trial: Trial) -> Finding:
+    """A bound that runs out decides nothing. Any other exception is a finding."""
+    try:
+        return LAWS[name](trial)
+    except OUT_OF_BOUNDS as error:
+        bound_hit(error)
+        return Result.INCONCLUSIVE
+    except Exception as error:
+        return Broken("an answer was due", f"{type(error).__name__} was raised: {error}")

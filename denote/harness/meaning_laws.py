@@ -1,0 +1,220 @@
+"""Laws of ⟦·⟧, and those that tie it to evaluation. Each docstring is the law's statement."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from denote.harness.trials import Broken, Finding, Result, Trial, is_bottom, overall, same, shown
+from denote.semantics.approximants import approximant, outcome_of
+from denote.semantics.embedding import embed
+from denote.semantics.staged.emission import Mode
+from denote.semantics.staged.execution import Staged, can_stage
+from denote.semantics.staged.runtime import Overflow
+from operational.errors import PcfError
+from operational.evaluation.primitives import brief
+from operational.limits import Exhausted, deep
+from operational.syntax.substitution import replace_at, substitute
+from operational.syntax.terms import (
+    App,
+    Bool,
+    Num,
+    Fix,
+    FixOp,
+    Fun,
+    Hole,
+    Let,
+    RecFun,
+    Term,
+    is_omega,
+    omega,
+    subterms,
+    unfold,
+)
+from operational.syntax.types import Arrow
+
+_SHALLOW = 6
+_STAGED_STEPS = 200_000
+_MAX_UNROLLED = 1_500
+
+
+def soundness(trial: Trial) -> Finding:
+    """If t ⇓ v then ⟦t⟧ = ⟦v⟧, at a depth of one more than the number of unfoldings."""
+    run = trial.run
+    if run.value is None:
+        return Result.HOLDS if run.outcome.settled else Result.INCONCLUSIVE
+    for t, v in trial.observations(trial.term, run.value):
+        budget = trial.budget(trial.bounds.steps)
+        expected = trial.denote(v, _SHALLOW, budget)
+        depth = (
+            _SHALLOW
+            if is_bottom(expected)
+            else (expected.depth or 0) * (t is not trial.term) + run.unfoldings + 1
+        )
+        if not same(found := trial.denote(t, depth, budget), expected):
+            return Broken(
+                f"⟦{brief(t)}⟧ = {shown(found)} at depth {depth}",
+                f"it evaluates to {brief(v)}, which denotes {shown(expected)}",
+            )
+    return Result.HOLDS
+
+
+def adequacy(trial: Trial) -> Finding:
+    """At a ground type, if ⟦t⟧ = ⟦v⟧ then t ⇓ v."""
+    if isinstance(trial.type, Arrow):
+        return None
+    denoted, reached = trial.denotation, trial.run.outcome
+    if denoted.status == "bottom":
+        return Result.HOLDS
+    if not denoted.settled or not reached.settled:
+        return Result.INCONCLUSIVE
+    if denoted.agrees_with(reached):
+        return Result.HOLDS
+    return Broken(f"⟦t⟧ = {denoted}", f"t has no value: {reached.why}" if reached.why else f"t ⇓ {reached}")
+
+
+def compositionality(trial: Trial) -> Finding:
+    """⟦C[t]⟧ = ⟦C⟧(⟦t⟧), where C may bind the free variables of t."""
+    if trial.foreign and trial.foreign.denotation:
+        return None
+
+    def instances() -> Iterator[Finding]:
+        for path, part in trial.places(1, lambda t: bool(t.free)) or trial.places(1):
+            whole, context = next(trial.observations(trial.term, replace_at(trial.term, path, Hole())))
+            budget = trial.side_budget()
+            try:
+                outer, inner = (embed(t, trial.conventions, _SHALLOW, budget) for t in (context, part))
+            except PcfError:  # The hole, or a variable that it captures, would have to be polymorphic.
+                continue
+            composed = outcome_of(outer(inner)({}), 0)
+            direct = trial.denote(whole, _SHALLOW)
+            sides = f"⟦C[t]⟧ = {shown(direct)}", f"⟦C⟧(⟦t⟧) = {shown(composed)} for C = {brief(context)}"
+            yield Result.HOLDS if same(direct, composed) else Broken(*sides)
+
+    return overall(instances())
+
+
+def substitution_instance(term: Term) -> tuple[Term, str, Term] | None:
+    """t, x and u, if `term` binds x to u in t."""
+    match term:
+        case Let(x, u, t) | App(Fun(x, _, t), u):
+            return t, x, u
+    return None
+
+
+def substitution(trial: Trial) -> Finding:
+    """⟦t[u/x]⟧(ρ) = ⟦t⟧(ρ[x ↦ ⟦u⟧(ρ)]); by value, where u is a value."""
+
+    def applies(term: Term) -> bool:
+        found = substitution_instance(term)
+        return bool(found and (not trial.conventions.by_value or isinstance(found[2], Num | Bool | Fun)))
+
+    def instances() -> Iterator[Finding]:
+        for path, binding in trial.places(2, applies):
+            t, x, u = substitution_instance(binding) or (binding, "", binding)
+            substituted = replace_at(trial.term, path, substitute(t, {x: u}))
+            for left, right in trial.observations(trial.term, substituted):
+                yield _equal(trial, left, right, _SHALLOW)
+
+    return overall(instances())
+
+
+def unrolling(trial: Trial) -> Finding:
+    """⟦t⟧ₖ is the denotation of t with every fix unrolled k times onto Ω."""
+    if not trial.has_approximants or not _recursive(trial):
+        return None
+    depths = (0, 1, 2, 3) if trial.bounds.thorough else (trial.term.size % 4,)
+    observed = [t for (t,) in trial.observations(trial.term)]
+    return overall(_equal(trial, t, _unrolled(t, k), k) for k in depths for t in observed)
+
+
+def ascent(trial: Trial) -> Finding:
+    """⟦t⟧ₖ ⊑ ⟦t⟧ₖ₊₁, and a value first appears at the depth that is reported for it."""
+    if not trial.has_approximants or not _recursive(trial):
+        return None
+    for (t,) in trial.observations(trial.term):
+        top = trial.denote(t, _SHALLOW + 1)
+        least = top.depth if top.depth is not None else _SHALLOW
+        for k in range(max(0, least - 1), least + 1):
+            below = trial.denote(t, k)
+            due = top.depth is not None and not trial.foreign
+            if not (
+                same(below, top) if due and k == least else is_bottom(below) or (not due and same(below, top))
+            ):
+                upper = f"{shown(top)} at depth {_SHALLOW + 1}" + f", said to need depth {least}" * due
+                return Broken(f"⟦{brief(t)}⟧ = {shown(below)} at depth {k}", f"it is {upper}")
+    return Result.HOLDS
+
+
+def monotonicity(trial: Trial) -> Finding:
+    """⟦C[Ω]⟧ ⊑ ⟦C[t]⟧: what is less defined inside is no more defined outside."""
+    for path, _ in trial.places(2):
+        for less, more in trial.observations(replace_at(trial.term, path, omega()), trial.term):
+            if not is_bottom(low := trial.denote(less, _SHALLOW)) and not same(
+                low, high := trial.denote(more, _SHALLOW)
+            ):
+                return Broken(f"⟦{brief(less)}⟧ = {low}", f"⟦{brief(more)}⟧ = {shown(high)}")
+    return Result.HOLDS
+
+
+def staging(trial: Trial) -> Finding:
+    """The staged form of ⟦·⟧ agrees with the equations, in value and in least depth."""
+    if trial.foreign or not can_stage(trial.term):
+        return None
+    for (t,) in list(trial.observations(trial.term))[: None if trial.bounds.thorough else 1]:
+        plain = approximant(t, trial.conventions, _SHALLOW + 2, trial.budget(trial.bounds.steps or 100_000))
+        staged, depth = Staged(t, trial.conventions, trial.budget(None)), plain.depth
+        for mode in _modes(trial, staged):
+            try:
+                other = staged.run(mode, _SHALLOW + 2, trial.budget(_STAGED_STEPS))
+            except Overflow:
+                continue
+            if mode.eager and is_bottom(other):  # Computing ahead may run into a ⊥ that is never needed.
+                continue
+            contradicted = other.status == "bottom" and t is trial.term and trial.run.value is not None
+            if not same(plain, other) or other.depth != depth or contradicted:
+                return Broken(
+                    f"⟦{brief(t)}⟧ = {shown(plain)} from depth {depth}",
+                    f"staged, in {mode}: {shown(other)} from depth {other.depth}",
+                )
+        if (
+            depth
+            and trial.bounds.thorough | (t.size % 4 == 0)
+            and (early := staged.approximant(depth - 1)).settled
+        ):
+            return Broken(f"⟦{brief(t)}⟧ needs depth {depth}", f"staged: {early} at depth {depth - 1}")
+    return Result.HOLDS
+
+
+def _modes(trial: Trial, staged: Staged) -> list[Mode]:
+    """The usual mode, and in a campaign one of the others now and then."""
+    by_value = trial.conventions.by_value
+    others = [Mode(by_value, careful=True), *[Mode(by_value, eager=True)] * staged.may_be_eager]
+    return [Mode(by_value), *(others if trial.bounds.thorough else others[trial.term.size % 3 :][:1])]
+
+
+def _equal(trial: Trial, t: Term, u: Term, depth: int) -> Finding:
+    if same(first := trial.denote(t, depth), second := trial.denote(u, depth)):
+        return Result.HOLDS
+    return Broken(f"⟦{brief(t)}⟧ = {shown(first)} at depth {depth}", f"⟦{brief(u)}⟧ = {shown(second)}")
+
+
+def _recursive(trial: Trial) -> bool:
+    return any(isinstance(t, Fix | FixOp | RecFun) and not is_omega(t) for t in subterms(trial.term))
+
+
+@deep
+def _unrolled(term: Term, k: int) -> Term:
+    def visit(t: Term) -> Term:
+        t = unfold(t)
+        t = t.rebuild([(names, visit(part)) for names, part in t.parts()])
+        if isinstance(t, RecFun):
+            t = Fix(t.itself, None, Fun(t.name, None, t.body))
+        if isinstance(knot := t, Fix | FixOp):
+            t = omega()
+            for _ in range(k):
+                t = substitute(knot.body, {knot.name: t}) if isinstance(knot, Fix) else App(knot.function, t)
+        if t.size > _MAX_UNROLLED:
+            raise Exhausted("the unrolled term is too large")
+        return t
+
+    return visit(term)

@@ -1,0 +1,107 @@
+"""check: the laws, on programs, on random terms, or on every small term."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from denote.answers import Agreement, LawCounts, Report, Violation
+from denote.generation.enumeration import Enumeration
+from denote.harness import campaigns
+from denote.harness.campaigns import AIMS, Tally
+from denote.harness.foreign import Foreign
+from denote.harness.laws import chosen, statement
+from denote.harness.trials import Bounds, Setup, Trial
+from denote.questions.tables import close
+from denote.settings import Settings
+from denote.subjects import ProgramLike, subjects
+from operational.errors import PcfError
+from operational.limits import OUT_OF_BOUNDS
+from operational.syntax.printer import show
+from operational.syntax.terms import Term
+from operational.syntax.types import Arrow
+
+MAX_SIZE = 7
+_GENERATED = Bounds()
+
+
+def check(
+    programs: Sequence[ProgramLike],
+    settings: Settings,
+    random: int | None = None,
+    seed: int = 0,
+    size: int | None = None,
+    laws: Sequence[str] = (),
+    aim: str = "any",
+    jobs: int = 1,
+    evaluator: Callable[[Term], Any] | None = None,
+    denotation: Callable[..., Any] | None = None,
+) -> Report:
+    settings.require("check")
+    _validate(programs, random, size, aim, jobs)
+    names = chosen(laws)
+    foreign = Foreign(evaluator, denotation) if evaluator or denotation else None
+    steps = _GENERATED.steps if settings.steps is None else settings.steps
+    bounds = replace(
+        _GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout
+    )
+    setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
+    generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
+    for subject in [subject for program in programs for subject in subjects(program, settings)]:
+        trial = Trial(close(subject), replace(setup, bounds=generous))
+        tally.try_laws(trial, names)
+        if not tally.broken and not isinstance(trial.type, Arrow):
+            try:
+                agreements.append(Agreement(subject, trial.denotation, trial.run.outcome))
+            except OUT_OF_BOUNDS:
+                continue
+    jobs = 1 if foreign else jobs
+    if random:
+        terms = campaigns.random_terms(setup, settings.por, aim, seed, range(random))
+        tally.add(campaigns.campaign(setup, names, terms, random, min(jobs, 1 + random // 50)))
+    if size:
+        enumeration = Enumeration(settings.por)
+        terms = (term for n in range(1, size + 1) for term, _ in enumeration.closed(n))
+        tally.add(campaigns.campaign(setup, names, terms, None, jobs))
+    counts = [
+        LawCounts(
+            law, statement(law), *(tally.counts[law, kind] for kind in ("holds", "broken", "inconclusive"))
+        )
+        for law in names
+    ]
+    violations = [_violation(law, tally, setup, settings) for law in names if law in tally.broken]
+    return Report(
+        tally.terms, counts, violations, dict(sorted(tally.mix.items())), agreements, seed if random else None
+    )
+
+
+def _validate(
+    programs: Sequence[ProgramLike], random: int | None, size: int | None, aim: str, jobs: int
+) -> None:
+    if not programs and random is None and size is None:
+        raise PcfError("there is nothing to check", hint="give a program, --random N or --size N")
+    for name, value in (("random", random), ("size", size), ("jobs", jobs)):
+        if value is not None and value < 1:
+            raise PcfError(f"--{name} must be 1 or more, not {value}")
+    if size and size > MAX_SIZE:
+        raise PcfError(
+            f"--size must be {MAX_SIZE} at most: there are too many larger terms", hint="use --random"
+        )
+    if aim not in AIMS:
+        raise PcfError(f"--aim must be {' or '.join(AIMS)}, not {aim}")
+
+
+def _violation(law: str, tally: Tally, setup: Setup, settings: Settings) -> Violation:
+    term, broken = campaigns.smallest(law, tally.broken[law], setup)
+    options = ["--strategy", "value"] * setup.conventions.by_value + [
+        "--pred-zero",
+        "zero",
+    ] * setup.conventions.pred_zero
+    text = show(term, {})
+    replay = shlex.join(["denote", "check", "--law", law, *options, text])
+    if setup.foreign:
+        given = "".join(f", {name}=…" for name in ("evaluator", "denotation") if getattr(setup.foreign, name))
+        replay = f"denote.check({text!r}, laws=[{law!r}], strategy={settings.strategy!r}, pred_zero={settings.pred_zero!r}{given})"
+    return Violation(law, term, broken.left, broken.right, replay)
