@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -77,7 +78,7 @@ class Table(list[Row], Answer):
 
 @dataclass(frozen=True)
 class Formula:
-    """`expression` is SymPy's text, with ⊥ written `bottom`."""
+    """`expression` is SymPy's text, with `nan` for ⊥."""
 
     parameters: list[str]
     expression: str
@@ -202,3 +203,47 @@ class Report(Answer):
     @property
     def exit_status(self) -> int:
         return 1 if self.violations else 0
+
+
+class DomainElement(NamedTuple):
+    table: Table
+    stable: bool | None
+    definable: bool | None
+    term: Term | None
+    covered_by: Sequence[int]
+
+
+@dataclass(frozen=True, repr=False)
+class DomainListing(Answer):
+    """The counts are None where they were not computed. With nat in the type, only a part is listed."""
+
+    type: Type
+    size: int | None
+    edges: int | None
+    stable: int | None
+    definable: int | None
+    listed: int
+    """The number of elements in the domain, or in the part."""
+    upto: int | None
+    """For a part, the largest number in it."""
+    why: str | None
+    """Why a count is missing."""
+    element: Callable[[int], DomainElement]
+    """Each element by its number. One comes after all those below it."""
+    by_value: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Definable(Answer):
+    """Whether some function of each kind meets the equations. None is "not known"."""
+
+    type: Type
+    monotone: bool | None
+    stable: bool | None
+    definable: bool | None
+    term: Term | None
+    why: str | None
+
+    @property
+    def exit_status(self) -> int:
+        return {True: 0, False: 1, None: 3}[self.definable]

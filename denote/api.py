@@ -5,7 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
-from denote.answers import About, Chain, Denotation, Evaluation, Graph, Report, Trace, Typed
+from denote.answers import (
+    About,
+    Chain,
+    Definable,
+    Denotation,
+    DomainListing,
+    Evaluation,
+    Graph,
+    Report,
+    Trace,
+    Typed,
+)
 from denote.questions.per_term import ask
 from denote.settings import DEFAULT_DEPTH, FileName, Settings
 from denote.subjects import ProgramLike, loaded_scope
@@ -15,6 +26,7 @@ from operational.errors import PcfError
 from operational.syntax import substitution
 from operational.syntax.programs import read_term
 from operational.syntax.terms import Por, Term, find
+from operational.syntax.types import Type
 
 
 def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:
@@ -126,6 +138,28 @@ def check(
     return checking.check(
         programs, Settings(**options), random, seed, size, laws, aim, jobs, evaluator, denotation
     )
+
+
+def domain(type: Type | str, **options: Any) -> DomainListing:
+    """The domain of a type.
+
+    >>> domain("bool -> bool").size
+    11
+    """
+    from denote.questions import finite
+
+    return finite.domain(type, Settings(**options))
+
+
+def definable(type: Type | str, *equations: str, **options: Any) -> Definable:
+    """Whether some term f of the type meets the equations.
+
+    >>> definable("bool -> nat", "f true = 1", "f false = 0").term
+    fun x: bool. if x then 1 else 0
+    """
+    from denote.questions import finite
+
+    return finite.definable(type, equations, Settings(**options))
 
 
 def each(command: str, program: ProgramLike, **options: Any) -> Iterator[About]:

@@ -14,6 +14,7 @@ from operational.syntax.scopes import Scope
 from operational.syntax.types import Type
 
 DEFAULT_DEPTH = 2_000_000
+DEFAULT_UPTO = 5
 MAX_UPTO = 100_000
 FileName = str | os.PathLike[str]
 
@@ -27,7 +28,7 @@ class Settings:
     depth: int | None = None
     steps: int | None = None
     timeout: float = 10.0
-    upto: int = 5
+    upto: int | None = None
     pred_zero: str = "bottom"
     untyped: bool = False
     por: bool = False
@@ -40,7 +41,7 @@ class Settings:
             value = getattr(self, name)
             if value is not None and (type(value) is not int or value < 0):
                 raise PcfError(f"--{name} must be a whole number, 0 or more, not {value!r}")
-        if self.upto > MAX_UPTO:
+        if self.upto and self.upto > MAX_UPTO:
             raise PcfError(f"--upto must be {MAX_UPTO:,} at most")
         if not isinstance(self.timeout, int | float) or not 0 < self.timeout < math.inf:
             raise PcfError(f"--timeout must be a number of seconds above 0, not {self.timeout!r}")

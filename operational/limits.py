@@ -97,11 +97,13 @@ class Budget:
         try:
             return work()
         except _ShareSpent:
-            if self.steps >= outer[0] or monotonic() > outer[1]:
-                raise
-            return None
+            pass
         finally:
             self._share_last_step, self._share_deadline = outer
+        if self.steps >= self._share_last_step:
+            self._stop(self.steps + 1, 0)
+        self.spend(0)
+        return None
 
     def part(self, seconds: float) -> Budget:
         """A budget of its own for some of the time that is left. It counts no steps."""

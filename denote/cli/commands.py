@@ -63,6 +63,9 @@ def invoke(arguments: Sequence[str]) -> int:
         report(PcfError("out of memory"))
     except OSError as error:
         report(PcfError(str(error)))
+    except Exception as error:
+        report(PcfError(f"denote itself has failed: {error!r}", hint="please report this, with the command"))
+        return 70
     return 2
 
 
@@ -111,3 +114,24 @@ def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int
     return output.show(
         lambda: [checking.check(given, settings, jobs=cores if jobs is None else jobs, **more)]
     )
+
+
+@with_shared_options(denote, "domain", "'bool -> bool'")
+@click.argument("type")
+def domain(settings: Settings, output: Output, type: str) -> int:
+    """The domain of a type, and its Hasse diagram."""
+    from denote.questions import finite
+
+    return output.show(lambda: [finite.domain(type, settings)])
+
+
+@with_shared_options(
+    denote, "definable", "'bool -> bool -> bool' 'f true omega = true' 'f false false = false'"
+)
+@click.argument("type")
+@click.argument("equations", nargs=-1, required=True)
+def definable(settings: Settings, output: Output, type: str, equations: Sequence[str]) -> int:
+    """Whether some term f meets the equations."""
+    from denote.questions import finite
+
+    return output.show(lambda: [finite.definable(type, equations, settings)])

@@ -35,7 +35,7 @@ SEMANTIC = [
     click.Option(
         ["--timeout"], type=float, default=10.0, metavar="SECONDS", help="Bound on time: 10 for each term."
     ),
-    click.Option(["--upto"], type=int, default=5, metavar="N", help="Tables cover 0 to N: 5."),
+    click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5."),
     click.Option(
         ["--pred-zero"], type=click.Choice(["bottom", "zero"]), default="bottom", help="What pred(0) is."
     ),

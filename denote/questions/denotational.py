@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from denote.answers import Chain, Denotation
+from denote.answers import Chain, Denotation, Formula
 from denote.observation import observe
 from denote.questions.tables import Grid
 from denote.subjects import Subject
@@ -12,10 +12,11 @@ from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.terms import Term
-from operational.syntax.types import BOOL
+from operational.syntax.types import BOOL, NAT, arrows, uncurry
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
+_FORMULA_SECONDS = 1.0  # Importing Z3 and SymPy takes up to a second more.
 _FUNCTION = Outcome("function")
 
 
@@ -25,7 +26,13 @@ def run(subject: Subject) -> Denotation:
     head, outcomes = _observe_all(subject, grid, settings.depth_or(), budget)
     if not grid.axes:
         return Denotation(subject, subject.type, outcomes[0])
-    return Denotation(subject, subject.type, replace(head, depth=None), grid.table(outcomes))
+    return Denotation(
+        subject,
+        subject.type,
+        replace(head, depth=None),
+        grid.table(outcomes),
+        _formula(subject, grid, head, budget),
+    )
 
 
 def chain(subject: Subject) -> Chain:
@@ -45,7 +52,13 @@ def chain(subject: Subject) -> Chain:
             iterates.append(Denotation(subject, subject.type, whole, grid.table(cells)))
         else:
             iterates.append(Denotation(subject, subject.type, cells[0]))
-    return Chain(subject, subject.type, iterates, _stationary(grid, [head, *outcomes]))
+    return Chain(
+        subject,
+        subject.type,
+        iterates,
+        _stationary(subject, grid, [head, *outcomes], budget),
+        _formula(subject, grid, head, budget, True),
+    )
 
 
 def _observe_all(subject: Subject, grid: Grid, depth: int, budget: Budget) -> tuple[Outcome, list[Outcome]]:
@@ -71,9 +84,51 @@ def _at_depth(outcome: Outcome, k: int) -> Outcome:
     return outcome
 
 
-def _stationary(grid: Grid, outcomes: list[Outcome]) -> int | None:
-    """Where the chain stops growing, if the table shows the whole of the denotation."""
-    whole = not grid.cut and all(axis.type == BOOL for axis in grid.axes)
-    if whole and all(_at_depth(outcome, outcome.depth or 0).settled for outcome in outcomes):
-        return max(outcome.depth or 0 for outcome in outcomes)
+def _stationary(subject: Subject, grid: Grid, outcomes: list[Outcome], budget: Budget) -> int | None:
+    """Where the chain stops growing, if that is within the iterates shown and the domain is finite."""
+    if not grid.cut and all(axis.type == BOOL for axis in grid.axes):
+        whole = outcomes
+    else:
+        from denote.definability.approximants import exact_outcomes
+
+        τ, depth = (
+            arrows([axis.type for axis in grid.axes], uncurry(subject.type)[1]),
+            subject.settings.depth_or(CHAIN_DEPTH),
+        )
+        whole = exact_outcomes(
+            grid.function, τ, subject.settings.conventions, depth, budget.part(_FORMULA_SECONDS)
+        )
+    if whole and all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
+        return max(outcome.depth or 0 for outcome in whole)
     return None
+
+
+def _formula(
+    subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False
+) -> Formula | None:
+    if head.status != "function" or not grid.axes or any(axis.type != NAT for axis in grid.axes):
+        return None
+    from denote.symbolic.formulas import closed_form, has_formula_type
+
+    τ = arrows([NAT] * len(grid.axes), uncurry(subject.type)[1])
+    share = Budget(min(_FORMULA_SECONDS, max(budget.seconds_left, subject.settings.timeout / 10)))
+    found = (
+        closed_form(grid.function, τ, subject.settings.conventions, share, iterate)
+        if has_formula_type(τ)
+        else None
+    )
+    if not found:
+        return None
+    from denote.symbolic import notation
+
+    names = notation.parameters([axis.name for axis in grid.axes])
+    cases = notation.cases(found.formula, names, found.depth)
+    expression = str(notation.expression(cases))
+    return Formula(
+        [*names, *["k"] * iterate],
+        expression,
+        found.proved,
+        found.evidence,
+        notation.text(cases),
+        notation.latex(cases),
+    )

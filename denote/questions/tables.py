@@ -8,6 +8,7 @@ from itertools import islice, product
 
 from denote.answers import Argument, Axis, Row, Table
 from denote.samples import samples
+from denote.settings import DEFAULT_UPTO
 from denote.subjects import Subject
 from operational.limits import Budget
 from operational.outcomes import Outcome
@@ -37,12 +38,15 @@ class Grid:
 
     def __init__(self, subject: Subject) -> None:
         settings, free = subject.settings, subject.free
-        by_value = settings.conventions.by_value
+        by_value, upto = (
+            settings.conventions.by_value,
+            DEFAULT_UPTO if settings.upto is None else settings.upto,
+        )
         self.function = close(subject)
         types = [*free.values(), *uncurry(subject.type)[0]]
         names = parameter_names(self.function, len(types))
-        room = min(max(_CELLS, (settings.upto + 2) ** 2), _MAX_ENTRIES // max(1, len(types)))
-        known = {τ: samples(τ, settings.upto, by_value) for τ in set(types)}
+        room = min(max(_CELLS, (upto + 2) ** 2), _MAX_ENTRIES // max(1, len(types)))
+        known = {τ: samples(τ, upto, by_value) for τ in set(types)}
         choices = [known[τ][by_value and i < len(free) :] for i, τ in enumerate(types)]
         width = widest = max(map(len, choices), default=0)
         while width > 2 and math.prod(min(width, len(c)) for c in choices[:64]) > room:

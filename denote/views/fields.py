@@ -4,8 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from denote.answers import About, Chain, Denotation, Evaluation, Formula, Graph, Report, Table, Trace, Typed
+from denote.answers import (
+    About,
+    Chain,
+    Definable,
+    Denotation,
+    DomainListing,
+    Evaluation,
+    Formula,
+    Graph,
+    Report,
+    Table,
+    Trace,
+    Typed,
+)
 from denote.subjects import Subject
+from denote.views.look import Look
+from denote.views.text_domains import shown_elements
 from operational.outcomes import Outcome
 from operational.syntax.substitution import subterm_at
 from operational.syntax.terms import Term
@@ -17,7 +32,7 @@ if TYPE_CHECKING:
 Fields = dict[str, Any]
 
 
-def fields(answer: object) -> Fields:
+def fields(answer: object, look: Look) -> Fields:
     if isinstance(answer, About):
         return {"term": answer.subject.show()} | _about(answer, answer.subject)
     if isinstance(answer, Table):
@@ -29,6 +44,15 @@ def fields(answer: object) -> Fields:
             "violations": [found._asdict() | {"term": str(found.term)} for found in answer.violations],
             "mix": answer.mix,
         } | _present(seed=answer.seed)
+    if isinstance(answer, DomainListing):
+        return _domain(answer, look)
+    if isinstance(answer, Definable):
+        kinds = {name: getattr(answer, name) for name in ("monotone", "stable", "definable")}
+        return (
+            {"type": str(answer.type)}
+            | kinds
+            | _present(term=answer.term and str(answer.term), why=answer.why)
+        )
     raise TypeError(f"{type(answer).__name__} has no JSON form")
 
 
@@ -64,6 +88,17 @@ def _about(answer: About, subject: Subject) -> Fields:
                 "cycles": answer.graph.cycles(),
             } | _present(why=answer.graph.why)
     raise TypeError(f"{type(answer).__name__} has no JSON form")
+
+
+def _domain(answer: DomainListing, look: Look) -> Fields:
+    counts = {name: getattr(answer, name) for name in ("size", "edges", "definable", "stable")}
+    part = None if answer.upto is None else {"upto": answer.upto, "size": answer.listed}
+    elements = [
+        e._asdict()
+        | {"table": _table(e.table), "term": e.term and str(e.term), "covered_by": list(e.covered_by)}
+        for e in shown_elements(answer, look)
+    ]
+    return {"type": str(answer.type)} | counts | _present(part=part, why=answer.why) | {"elements": elements}
 
 
 def outcome(found: Outcome) -> Fields:

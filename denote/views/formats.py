@@ -20,7 +20,7 @@ def render(answer: object, format: str, look: Look, standalone: bool = False) ->
         from denote.views.fields import fields
         from denote.views.json_text import dumps
 
-        return dumps(fields(answer), look.ascii)
+        return dumps(fields(answer, look), look.ascii)
     raise PcfError(f"there is no format {format}", hint=f"there are: {', '.join(FORMATS)}")
 
 

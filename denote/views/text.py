@@ -4,8 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from denote.answers import Chain, Denotation, Evaluation, Graph, Report, Table, Trace, Typed
-from denote.views import text_checks, text_meaning
+from denote.answers import (
+    Chain,
+    Definable,
+    Denotation,
+    DomainListing,
+    Evaluation,
+    Graph,
+    Report,
+    Table,
+    Trace,
+    Typed,
+)
+from denote.views import text_checks, text_domains, text_meaning
 from denote.views.look import Look
 
 
@@ -19,6 +30,10 @@ def lines(answer: object, look: Look) -> Iterable[str]:
             return text_meaning.table(answer, look)
         case Report():
             return text_checks.report(answer, look)
+        case DomainListing():
+            return text_domains.domain(answer, look)
+        case Definable():
+            return text_domains.definable(answer, look)
         case Typed(tree=None):
             return text_meaning.typed(answer, look)
 

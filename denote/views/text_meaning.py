@@ -58,7 +58,8 @@ def denotation(answer: Denotation, look: Look) -> Iterator[str]:
 
 def formula(name: str, found: Formula, subscript: str = "") -> str:
     verdict = "proved" if found.proved else "a guess"
-    return f"⟦{name}⟧{subscript}({', '.join(found.parameters)}) = {found.text}    {verdict}: {found.evidence}"
+    arguments = found.parameters[:-1] if subscript else found.parameters
+    return f"⟦{name}⟧{subscript}({', '.join(arguments)}) = {found.text}    {verdict}: {found.evidence}"
 
 
 def table(rows: Table, look: Look) -> Iterator[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from denote.semantics.approximants import outcome_of
 from denote.semantics.operations import DIVISION_BY_ZERO
@@ -48,10 +49,9 @@ class Staged:
         with suppress(TooLazy):
             return self.run(mode, depth, self.budget, watch_stack=self.may_be_eager)
         with suppress(*OUT_OF_BOUNDS, Overflow):
-            outcome = self.run(
-                replace(mode, eager=True), depth, self.budget.part(self.budget.seconds_left / 2)
-            )
-            if outcome.status in ("defined", "function"):
+            ahead = partial(self.run, replace(mode, eager=True), depth, self.budget)
+            outcome = self.budget.attempt(ahead, seconds=self.budget.seconds_left / 2)
+            if outcome and outcome.status in ("defined", "function"):
                 return outcome
         return self.run(mode, depth, self.budget)
 

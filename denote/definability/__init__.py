@@ -1,0 +1,1 @@
+"""Which elements of a domain are denoted by terms, and by which."""

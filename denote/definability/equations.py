@@ -1,0 +1,139 @@
+"""Whether some term f meets equations such as  f true ⊥ = true."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+from denote.definability.elements import FiniteType
+from denote.definability.steps import (
+    Answer,
+    NoFirstQuestion,
+    Step,
+    below,
+    clash,
+    instability,
+    literal,
+    parallel_term,
+    sequential_term,
+)
+from denote.observation import observe
+from operational.errors import PcfError
+from operational.limits import Budget, Exhausted
+from operational.outcomes import Conventions
+from operational.syntax.terms import App, Bool, Term, Var, apply, omega
+from operational.syntax.types import Type
+
+
+class Equation(NamedTuple):
+    text: str
+    arguments: list[Term]
+    result: Term
+
+
+@dataclass(frozen=True)
+class Finding:
+    """None is "not known"."""
+
+    monotone: bool | None = None
+    stable: bool | None = None
+    definable: bool | None = None
+    term: Term | None = None
+    why: str | None = None
+
+
+class Definability:
+    def __init__(self, τ: Type, conventions: Conventions, por: bool, depth: int, budget: Budget) -> None:
+        self.conventions, self.por, self.depth, self.budget = conventions, por, depth, budget
+        self.finite = FiniteType(τ, conventions.by_value, budget)
+        self.texts: dict[Step, str] = {}
+
+    def decide(self, equations: Sequence[Equation]) -> Finding:
+        if not self.finite.understood:
+            return Finding(why="definability is decided at first order and at (bool -> bool) -> bool only")
+        rows = [Step(self.answers(e.arguments), self.value(e.result)) for e in equations]
+        self.texts = {row: e.text for row, e in zip(rows, equations, strict=True)}
+        strict = [self.conventions.by_value and any(map(self.is_bottom, e.arguments)) for e in equations]
+        for (a, e, p), (b, other, q) in combinations(zip(rows, equations, strict, strict=True), 2):
+            if (a.answers, p) == (b.answers, q) and a.result != b.result:
+                raise PcfError(
+                    f"the equations {e.text} and {other.text} contradict each other", other.result.at
+                )
+        for row, e, has_bottom in zip(rows, equations, strict, strict=True):
+            if has_bottom and row.result is not None:
+                return Finding(
+                    False, False, False, why=f"by value every function is strict, so {e.text} cannot hold"
+                )
+        rows = [row for row, has_bottom in zip(rows, strict, strict=True) if not has_bottom]
+        if pair := clash(rows):
+            relation = "are below those of" if below(*pair) else "have an upper bound in common with those of"
+            first, second = (self.texts[row] for row in pair)
+            return Finding(
+                False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}"
+            )
+        finding = self.at_first_order(rows) if self.finite.first_order else self.by_listing(rows)
+        if finding.term and any(
+            self.value(apply(finding.term, e.arguments)) != self.value(e.result) for e in equations
+        ):
+            return Finding(
+                True, finding.stable, why=f"{finding.term} was found, but does not meet the equations"
+            )
+        return finding
+
+    def at_first_order(self, rows: list[Step]) -> Finding:
+        questions, unstable = [Var(name) for name in self.finite.names], instability(rows)
+        try:
+            return self.yes(not unstable, sequential_term(rows, questions, self.budget))
+        except NoFirstQuestion as stuck:
+            given = " and ".join(f"{self.finite.names[i]} = {literal(a)}" for i, a in stuck.asked.items())
+            why = f"{f'once {given}, ' * bool(given)}no argument can be asked first: each is ⊥ in one of "
+            why += ", ".join(self.texts[row] for row in stuck.rows if row.result is not None)
+        if unstable:
+            a, b, meet, other = map(self.shown, unstable)
+            why = f"not stable: {a} and {b} would force {meet}, which clashes with {other}"
+        return self.without_por(not unstable, why, rows, questions)
+
+    def by_listing(self, rows: list[Step]) -> Finding:
+        finite, (argument,) = self.finite, self.finite.arguments
+        places = [[argument.tables[g] for (g,) in finite.points].index(row.answers) for row in rows]
+        fitting = [
+            i
+            for i, table in enumerate(finite.tables)
+            if all(table[p] == row.result for p, row in zip(places, rows, strict=True))
+        ]
+        stable = any(map(finite.is_stable, fitting))
+        if terms := list(filter(None, map(finite.term, fitting))):
+            return Finding(True, stable, True, min(terms, key=lambda term: term.size))
+        why = f"none of the {len(fitting)} monotone functions that meet the equations is a decision tree over calls of its argument"
+        return self.without_por(stable, why, rows, list(finite.questions.values()))
+
+    def without_por(self, stable: bool, why: str, rows: list[Step], questions: Sequence[Term]) -> Finding:
+        return (
+            self.yes(stable, parallel_term(rows, questions))
+            if self.por
+            else Finding(True, stable, False, why=why)
+        )
+
+    def yes(self, stable: bool, body: Term) -> Finding:
+        return Finding(True, stable, True, self.finite.function(body))
+
+    def shown(self, row: Step) -> str:
+        spelt = ["⊥" if a is None else str(literal(a)) for a in (*row.answers, row.result)]
+        return self.texts.get(row) or " ".join(["f", *spelt[:-1], "=", spelt[-1]])
+
+    def answers(self, arguments: list[Term]) -> tuple[Answer, ...]:
+        if self.finite.first_order:
+            return tuple(map(self.value, arguments))
+        inputs = [omega(), Bool(True), Bool(False)][self.conventions.by_value :]
+        return tuple(self.value(App(arguments[0], b)) for b in inputs)
+
+    def is_bottom(self, term: Term) -> bool:
+        return observe(term, self.conventions, self.depth, self.budget).status == "bottom"
+
+    def value(self, term: Term) -> Answer:
+        outcome = observe(term, self.conventions, self.depth, self.budget)
+        if not outcome.settled:
+            raise Exhausted(f"the value of {term} is unknown: {outcome.why}")
+        return outcome.value
