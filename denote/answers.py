@@ -13,6 +13,7 @@ from operational.syntax.terms import Term
 from operational.syntax.types import Type
 
 if TYPE_CHECKING:
+    from denote.equivalence.pairs import Observation
     from operational.derivations import Derivation
     from operational.evaluation.graphs import ReductionGraph
     from operational.evaluation.small_step import Step
@@ -247,3 +248,47 @@ class Definable(Answer):
     @property
     def exit_status(self) -> int:
         return {True: 0, False: 1, None: 3}[self.definable]
+
+
+@dataclass(frozen=True, repr=False)
+class Equivalence(Answer):
+    subjects: tuple[Subject, Subject]
+    type: Type
+    verdict: str
+    denotations: str
+    method: str | None
+    steps: list[str]
+    """A proof in brief; or, if the verdict is unknown, what was searched."""
+    witness: Observation | None
+    parallel_witness: Observation | None
+    """Where the denotations differ though no context without por shows it."""
+    suspicious: Observation | None
+    below: str | None
+    """Of two different terms, "left" or "right" if that one is proved below the other, or "neither"."""
+    tried: list[Observation]
+
+    @property
+    def context(self) -> Term | None:
+        return self.witness.context if self.witness else None
+
+    @property
+    def left(self) -> Outcome | None:
+        return self.witness.left if self.witness else None
+
+    @property
+    def right(self) -> Outcome | None:
+        return self.witness.right if self.witness else None
+
+    @property
+    def exit_status(self) -> int:
+        return 1 if self.witness else 3 if self.verdict == "unknown" else 0
+
+
+@dataclass(frozen=True, repr=False)
+class Classification(Answer):
+    classes: list[list[Term]]
+    """Terms in one class are proved equivalent. The pairs below are indices of classes."""
+    below: list[tuple[int, int]]
+    """The first is proved below the second."""
+    undecided: list[tuple[int, int]]
+    """It is not known whether the first is below the second."""

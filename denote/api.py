@@ -8,9 +8,11 @@ from typing import Any, cast
 from denote.answers import (
     About,
     Chain,
+    Classification,
     Definable,
     Denotation,
     DomainListing,
+    Equivalence,
     Evaluation,
     Graph,
     Report,
@@ -160,6 +162,37 @@ def definable(type: Type | str, *equations: str, **options: Any) -> Definable:
     from denote.questions import finite
 
     return finite.definable(type, equations, Settings(**options))
+
+
+def equiv(
+    left: ProgramLike,
+    right: ProgramLike,
+    *,
+    preorder: bool = False,
+    seed: int = 0,
+    contexts: Sequence[Term | str] = (),
+    **options: Any,
+) -> Equivalence:
+    """Whether two terms are contextually equivalent. Your own `contexts` are tried first.
+
+    >>> equiv("fun x: nat. 0", "fun x. x * 0").context
+    [-] Ω
+    """
+    from denote.questions import comparing
+
+    return comparing.equiv(left, right, Settings(**options), preorder, seed, contexts)
+
+
+def classify(terms: Sequence[ProgramLike], **options: Any) -> Classification:
+    """Terms of one type, sorted into classes of equivalent ones, with the order between the classes.
+
+    >>> sorted_terms = classify(["fun x. x + 0", "fun x. succ(pred(x))", "fun x: nat. x"])
+    >>> [len(members) for members in sorted_terms.classes], sorted_terms.below
+    ([2, 1], [(1, 0)])
+    """
+    from denote.questions import comparing
+
+    return comparing.classify(terms, Settings(**options))
 
 
 def each(command: str, program: ProgramLike, **options: Any) -> Iterator[About]:

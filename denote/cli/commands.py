@@ -116,6 +116,23 @@ def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int
     )
 
 
+@with_shared_options(denote, "equiv", "'fun x: nat. 0' 'fun x. x * 0'")
+@program_argument("left")
+@program_argument("right")
+@click.option("--preorder", is_flag=True, help="Ask whether LEFT is below RIGHT.")
+@click.option(
+    "--context", "contexts", multiple=True, metavar="TEXT", help="Try this context first; repeatable."
+)
+@click.option("--list", "listing", is_flag=True, help="List the contexts that were tried, as --full does.")
+@click.option("--seed", type=int, default=0, metavar="S", help="The seed for random contexts: 0.")
+def equiv(settings: Settings, output: Output, left: str, right: str, listing: bool, **more: Any) -> int:
+    """Contextual equivalence: a separating context, or a proof."""
+    from denote.questions import comparing
+
+    output.full |= listing
+    return output.show(lambda: [comparing.equiv(as_program(left), as_program(right), settings, **more)])
+
+
 @with_shared_options(denote, "domain", "'bool -> bool'")
 @click.argument("type")
 def domain(settings: Settings, output: Output, type: str) -> int:

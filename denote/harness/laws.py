@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from denote.harness import meaning_laws, rule_laws
+from denote.harness import meaning_laws, proof_laws, rule_laws
 from denote.harness.trials import Broken, Finding, Result, Trial
 from operational.errors import PcfError, nearest
 from operational.limits import OUT_OF_BOUNDS, bound_hit
@@ -29,6 +29,8 @@ LAWS: dict[str, Callable[[Trial], Finding]] = {
     "totality": rule_laws.totality,
     "value-and-name": rule_laws.value_and_name,
     "printing": rule_laws.printing,
+    "proved-bottom": proof_laws.proved_bottom,
+    "proved-formulas": proof_laws.proved_formulas,
 }
 
 

@@ -17,17 +17,15 @@ from operational.syntax.substitution import replace_at, substitute
 from operational.syntax.terms import (
     App,
     Bool,
-    Num,
     Fix,
     FixOp,
     Fun,
     Hole,
     Let,
+    Num,
     RecFun,
     Term,
-    is_omega,
     omega,
-    subterms,
     unfold,
 )
 from operational.syntax.types import Arrow
@@ -120,7 +118,7 @@ def substitution(trial: Trial) -> Finding:
 
 def unrolling(trial: Trial) -> Finding:
     """⟦t⟧ₖ is the denotation of t with every fix unrolled k times onto Ω."""
-    if not trial.has_approximants or not _recursive(trial):
+    if not trial.has_approximants or not trial.recursive:
         return None
     depths = (0, 1, 2, 3) if trial.bounds.thorough else (trial.term.size % 4,)
     observed = [t for (t,) in trial.observations(trial.term)]
@@ -129,7 +127,7 @@ def unrolling(trial: Trial) -> Finding:
 
 def ascent(trial: Trial) -> Finding:
     """⟦t⟧ₖ ⊑ ⟦t⟧ₖ₊₁, and a value first appears at the depth that is reported for it."""
-    if not trial.has_approximants or not _recursive(trial):
+    if not trial.has_approximants or not trial.recursive:
         return None
     for (t,) in trial.observations(trial.term):
         top = trial.denote(t, _SHALLOW + 1)
@@ -196,10 +194,6 @@ def _equal(trial: Trial, t: Term, u: Term, depth: int) -> Finding:
     if same(first := trial.denote(t, depth), second := trial.denote(u, depth)):
         return Result.HOLDS
     return Broken(f"⟦{brief(t)}⟧ = {shown(first)} at depth {depth}", f"⟦{brief(u)}⟧ = {shown(second)}")
-
-
-def _recursive(trial: Trial) -> bool:
-    return any(isinstance(t, Fix | FixOp | RecFun) and not is_omega(t) for t in subterms(trial.term))
 
 
 @deep

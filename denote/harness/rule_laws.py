@@ -6,7 +6,7 @@ from random import Random
 
 from denote.generation.near_misses import STRANGERS, checked_type, is_annotated
 from denote.harness.meaning_laws import substitution_instance
-from denote.harness.trials import Broken, Finding, Result, Trial, overall
+from denote.harness.trials import Broken, Finding, Result, Trial
 from operational.errors import PcfError
 from operational.evaluation.primitives import VALUES, brief
 from operational.evaluation.runs import Run, evaluate_by_need
@@ -22,11 +22,9 @@ from operational.syntax.terms import (
     Binary,
     Fix,
     FixOp,
-    Fun,
     If,
     Ifz,
     Let,
-    Num,
     Path,
     Rec,
     RecFun,
@@ -35,7 +33,7 @@ from operational.syntax.terms import (
     subterms,
     unfold,
 )
-from operational.syntax.types import Arrow, Type, at_nat
+from operational.syntax.types import Arrow, Type
 from operational.typing.principal import type_of
 
 _LARGE = 400

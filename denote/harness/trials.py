@@ -17,7 +17,7 @@ from operational.evaluation.runs import Run, evaluate
 from operational.evaluation.traces import Reduction, reduce
 from operational.limits import Budget
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Path, Term, apply, subterms
+from operational.syntax.terms import Fix, FixOp, Path, Por, RecFun, Term, apply, find, is_omega, subterms
 from operational.syntax.types import Type, at_nat, uncurry
 from operational.typing.principal import type_of
 
@@ -114,12 +114,12 @@ class Trial:
         return at_nat(self.principal_type)
 
     @cached_property
-    def constructs(self) -> set[str]:
-        return {type(t).__name__ for t in subterms(self.term)}
+    def recursive(self) -> bool:
+        return any(isinstance(t, Fix | FixOp | RecFun) and not is_omega(t) for t in subterms(self.term))
 
     @cached_property
     def sequential(self) -> bool:
-        return "Por" not in self.constructs
+        return not find(self.term, Por)
 
     @cached_property
     def run(self) -> Run:

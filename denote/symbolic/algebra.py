@@ -228,14 +228,15 @@ def equal(x: Any, y: Any) -> Condition:
 
 
 _BUILD: dict[Kind, Any] = {
-    **{Kind.QUOTIENT: quotient, Kind.MONUS: monus, Kind.FACTORIAL: factorial, Kind.POWER: power},
-    **{
-        Kind.FIBONACCI: fibonacci,
-        Kind.ZERO: zero,
-        Kind.POSITIVE: positive,
-        Kind.NOT: negation,
-        Kind.ALL: every,
-    },
+    Kind.QUOTIENT: quotient,
+    Kind.MONUS: monus,
+    Kind.FACTORIAL: factorial,
+    Kind.POWER: power,
+    Kind.FIBONACCI: fibonacci,
+    Kind.ZERO: zero,
+    Kind.POSITIVE: positive,
+    Kind.NOT: negation,
+    Kind.ALL: every,
 }
 
 

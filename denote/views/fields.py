@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Any
 from denote.answers import (
     About,
     Chain,
+    Classification,
     Definable,
     Denotation,
     DomainListing,
+    Equivalence,
     Evaluation,
     Formula,
     Graph,
@@ -26,6 +28,7 @@ from operational.syntax.substitution import subterm_at
 from operational.syntax.terms import Term
 
 if TYPE_CHECKING:
+    from denote.equivalence.pairs import Observation
     from operational.derivations import Derivation
     from operational.evaluation.small_step import Step
 
@@ -44,6 +47,11 @@ def fields(answer: object, look: Look) -> Fields:
             "violations": [found._asdict() | {"term": str(found.term)} for found in answer.violations],
             "mix": answer.mix,
         } | _present(seed=answer.seed)
+    if isinstance(answer, Equivalence):
+        return _equivalence(answer, look)
+    if isinstance(answer, Classification):
+        classes = [list(map(str, members)) for members in answer.classes]
+        return {"classes": classes, "below": answer.below, "undecided": answer.undecided}
     if isinstance(answer, DomainListing):
         return _domain(answer, look)
     if isinstance(answer, Definable):
@@ -88,6 +96,25 @@ def _about(answer: About, subject: Subject) -> Fields:
                 "cycles": answer.graph.cycles(),
             } | _present(why=answer.graph.why)
     raise TypeError(f"{type(answer).__name__} has no JSON form")
+
+
+def _equivalence(answer: Equivalence, look: Look) -> Fields:
+    def observation(seen: Observation | None) -> Fields | None:
+        context = seen and answer.subjects[0].show(seen.context)
+        return seen and {"context": context, "left": outcome(seen.left), "right": outcome(seen.right)}
+
+    verdicts = {name: getattr(answer, name) for name in ("verdict", "denotations", "method", "steps")}
+    return (
+        verdicts
+        | (observation(answer.witness) or dict.fromkeys(("context", "left", "right")))
+        | {"type": str(answer.type)}
+        | _present(
+            below=answer.below,
+            differ_at=observation(answer.parallel_witness),
+            suspicious=observation(answer.suspicious),
+            tried=list(map(observation, answer.tried)) if look.full else None,
+        )
+    )
 
 
 def _domain(answer: DomainListing, look: Look) -> Fields:

@@ -6,9 +6,11 @@ from collections.abc import Iterable
 
 from denote.answers import (
     Chain,
+    Classification,
     Definable,
     Denotation,
     DomainListing,
+    Equivalence,
     Evaluation,
     Graph,
     Report,
@@ -16,7 +18,7 @@ from denote.answers import (
     Trace,
     Typed,
 )
-from denote.views import text_checks, text_domains, text_meaning
+from denote.views import text_checks, text_domains, text_meaning, text_verdicts
 from denote.views.look import Look
 
 
@@ -34,6 +36,10 @@ def lines(answer: object, look: Look) -> Iterable[str]:
             return text_domains.domain(answer, look)
         case Definable():
             return text_domains.definable(answer, look)
+        case Equivalence():
+            return text_verdicts.equivalence(answer, look)
+        case Classification():
+            return text_verdicts.classification(answer, look)
         case Typed(tree=None):
             return text_meaning.typed(answer, look)
 

@@ -12,8 +12,12 @@ from operational.syntax.terms import Bool, Fun, Num, RecFun, Term, Var, unfold
 
 VALUES = (Num, Bool, Fun, RecFun)
 _COMPARE = {
-    **{"=": operator.eq, "!=": operator.ne},
-    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
 }
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from operational.derivations import Derivation
 from operational.evaluation.big_step import BigStep
-from operational.evaluation.need import Need, Closure
+from operational.evaluation.need import Closure, Need
 from operational.evaluation.primitives import NoValue, Stuck, outcome_of
 from operational.evaluation.search import Loop, Search
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep

@@ -277,9 +277,8 @@ class TermParser(HeaderParser):
         at = self.since(first)
         if len(operands) == 2:
             return build(operands[0], operands[1], at=at)
-        function = Fun(
-            "x", None, Fun("y", None, build(Var("x", at=at), Var("y", at=at), at=at), at=at), at=at
-        )
+        x, y = Var("x", at=at), Var("y", at=at)
+        function = Fun("x", None, Fun("y", None, build(x, y, at=at), at=at), at=at)
         return App(function, operands[0], at=at) if operands else function
 
     def fun(self, first: Token) -> Term:

@@ -10,7 +10,13 @@ from operational.syntax.types import Type
 PREDEFINED = {
     **dict.fromkeys(("z", "zero"), "zero"),
     **dict.fromkeys(("s", "S", "suc", "succ"), "succ"),
-    **{"pred": "pred", "iszero": "zero?", "not": "not", "omega": "Ω", "por": "por", "ap": "ap", "Y": "Y"},
+    "pred": "pred",
+    "iszero": "zero?",
+    "not": "not",
+    "omega": "Ω",
+    "por": "por",
+    "ap": "ap",
+    "Y": "Y",
 }
 """Names that a program may bind for itself. With `@` in front, they always have the meaning given here."""
 

@@ -365,6 +365,7 @@ class Defined(Term):
         _set(self, "_free", _NONE)
 
 
+POR = Fun("x", None, Fun("y", None, Por(Var("x"), Var("y"))))
 ARITHMETIC = ("+", "-", "*", "/")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 

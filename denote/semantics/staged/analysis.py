@@ -156,7 +156,7 @@ def _escapes(
     if _reaches(expression, procedure):
         assert isinstance(expression, Call | Unfold)
         helper = expression.procedure
-        if suspended or isinstance(expression, Unfold) and helper is procedure:
+        if suspended or (isinstance(expression, Unfold) and helper is procedure):
             return True
         if helper not in (procedure, *seen) and _escapes(helper.body, procedure, False, (*seen, helper)):
             return True
