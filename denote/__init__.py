@@ -24,12 +24,21 @@ from denote.api import (
     trace,
     type,
 )
+from denote.views.formats import forms
 from operational.display import Displayed
 from operational.errors import PcfError
 from operational.syntax.terms import Term
 from operational.syntax.types import Type
 
-Displayed.render = render
+Displayed.as_text, Displayed.as_bundle = render, forms
+
+
+def load_ipython_extension(shell: object) -> None:
+    """`%load_ext denote` gives the `%%pcf` cell."""
+    from denote.cli.magic import register
+
+    register(shell)
+
 
 __all__ = [
     "PcfError",

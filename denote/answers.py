@@ -30,7 +30,7 @@ class Answer(Displayed):
         return 0
 
     def __repr__(self) -> str:
-        return Displayed.render(self, "text")
+        return Displayed.as_text(self)
 
 
 class WithOutcome:
@@ -88,6 +88,15 @@ class Formula:
     """How it was proved, or the range on which the guess was checked."""
     text: str
     latex: str
+
+    @property
+    def arguments(self) -> list[str]:
+        """The parameters, but for the depth k."""
+        return [name for name in self.parameters if name != "k"]
+
+    @property
+    def standing(self) -> str:
+        return f"{'proved' if self.proved else 'a guess'}: {self.evidence}"
 
 
 @dataclass(frozen=True, repr=False)

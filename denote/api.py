@@ -213,8 +213,8 @@ def render(
     full: bool = False,
     standalone: bool = False,
 ) -> str:
-    """An answer, a term or a type as "text", "json", "latex", "dot", "svg" or "markdown"."""
-    return formats.render(answer, format, Look(width, False, ascii, full), standalone)
+    """An answer, a term or a type as "text", "json", "latex", "dot", "svg" or "html"."""
+    return formats.render([answer], format, Look(width, False, ascii, full), standalone)
 
 
 def _last(command: str, program: ProgramLike, options: dict[str, Any]) -> About:

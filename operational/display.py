@@ -5,10 +5,11 @@ from typing import ClassVar
 
 
 class Displayed:
-    """Something that a notebook can show. `denote` sets `render` when it is imported."""
+    """Something that a notebook can show. `denote` sets the two hooks when it is imported."""
 
     __slots__ = ()
-    render: ClassVar[Callable[[object, str], str]]
+    as_text: ClassVar[Callable[[object], str]]
+    as_bundle: ClassVar[Callable[[object], dict[str, str]]]
 
-    def _repr_markdown_(self) -> str:
-        return Displayed.render(self, "markdown")
+    def _repr_mimebundle_(self, **_options: object) -> dict[str, str]:
+        return Displayed.as_bundle(self)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
-from denote.cli.options import as_program, program_argument, with_shared_options
+from denote.cli.options import Host, as_program, program_argument, with_shared_options
 from denote.cli.output import Output
 from denote.cli.terminal import report
 from denote.settings import Settings
@@ -46,19 +46,31 @@ def denote(context: click.Context) -> int:
     Example:
       denote run '(fun x. x * x) 7'
     """
-    return 0
+    return 0 if context.invoked_subcommand else int(context.invoke(repl))
 
 
 def invoke(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
+    return reporting(lambda: run_command(arguments), "--ascii" in arguments, "see denote --help")
+
+
+def run_command(arguments: Sequence[str], host: Host | None = None) -> int:
     try:
-        return int(denote.main(arguments, "denote", standalone_mode=False))
+        return int(denote.main(arguments, "denote", standalone_mode=False, obj=host))
     except _Interrupted as interrupted:
         raise interrupted.__cause__ or KeyboardInterrupt from None
+
+
+def reporting(work: Callable[[], int], ascii: bool, usage: str) -> int:
+    """Whatever goes wrong in `work` becomes a message and an exit status."""
+    try:
+        return work()
+    except BrokenPipeError:
+        raise
     except click.ClickException as error:
-        report(PcfError(error.format_message(), hint="see denote --help"))
+        report(PcfError(error.format_message(), hint=usage))
     except PcfError as error:
-        report(error, "--ascii" in arguments)
+        report(error, ascii)
     except MemoryError:
         report(PcfError("out of memory"))
     except OSError as error:
@@ -152,3 +164,25 @@ def definable(settings: Settings, output: Output, type: str, equations: Sequence
     from denote.questions import finite
 
     return output.show(lambda: [finite.definable(type, equations, settings)])
+
+
+@denote.command(epilog="\b\nExample:\n  denote repl -l examples/factorial.pcf --strategy value")
+@click.option("-l", "--load", multiple=True, type=click.Path(), help="Definitions to start with; repeatable.")
+def repl(load: Sequence[str], **options: Any) -> int:
+    """All of these, interactively."""
+    from denote.cli.repl import repl
+    from denote.cli.session import Session
+
+    session = Session()
+    for name, value in options.items():
+        if value is not None and value is not False:
+            session.do_set(f"{name} {'' if value is True else value}")
+    for file in load:
+        session.do_load(file)
+    repl(session)
+    return 0
+
+
+repl.params += [
+    option for option in denote.commands["run"].params[1:] if option.name not in ("load", "output")
+]

@@ -5,25 +5,27 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
+from denote.answers import Answer
 from denote.cli.output import Output
 from denote.settings import Settings
 from denote.subjects import ProgramLike
 from operational.errors import PcfError
 from operational.syntax.files import read_file, read_stream, readings
+from operational.syntax.scopes import Scope
 
-SEMANTIC = [
+_STRATEGIES = ("name", "value", "need", "normal", "innermost")
+_SEMANTIC = [
     click.Option(
         ["-l", "--load"], multiple=True, type=click.Path(), help="Definitions to have in scope; repeatable."
     ),
     click.Option(
         ["--strategy"],
-        default="name",
         metavar="NAME",
         shell_complete=lambda _c, _p, start: [s for s in _STRATEGIES if s.startswith(start)],
         help="name (the default) or value. eval also has need; trace also normal and innermost.",
@@ -32,23 +34,21 @@ SEMANTIC = [
         ["--depth"], type=int, metavar="K", help="Bound on Kleene iteration: 2,000,000, or 6 for chain."
     ),
     click.Option(["--steps"], type=int, metavar="N", help="Bound on steps: 1,000 for trace and graph."),
-    click.Option(
-        ["--timeout"], type=float, default=10.0, metavar="SECONDS", help="Bound on time: 10 for each term."
-    ),
+    click.Option(["--timeout"], type=float, metavar="SECONDS", help="Bound on time: 10 for each term."),
     click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5."),
-    click.Option(
-        ["--pred-zero"], type=click.Choice(["bottom", "zero"]), default="bottom", help="What pred(0) is."
-    ),
+    click.Option(["--pred-zero"], type=click.Choice(["bottom", "zero"]), help="What pred(0) is."),
     click.Option(
         ["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."
     ),
     click.Option(["--por"], is_flag=True, help="Allow parallel-or in contexts and in generated terms."),
-    click.Option(["--free"], default="", metavar="'x: T, ...'", help="Types for free variables."),
+    click.Option(["--free"], metavar="'x: T, ...'", help="Types for free variables."),
 ]
 _OUTPUT = [
     click.Option(["--json"], is_flag=True, help="One JSON object a line, for each answer."),
     click.Option(
-        ["--format"], type=click.Choice(["text", "latex", "dot", "svg"]), help="The form of the answer."
+        ["--format"],
+        type=click.Choice(["text", "latex", "dot", "svg", "html"]),
+        help="The form of the answer.",
     ),
     click.Option(
         ["-o", "--output"], type=click.Path(), help="Write to a file, in the format that its name implies."
@@ -59,7 +59,19 @@ _OUTPUT = [
     click.Option(["--ascii"], is_flag=True, help="Use ASCII characters only."),
     click.Option(["--full"], is_flag=True, help="Fold and shorten nothing."),
 ]
-_STRATEGIES = ("name", "value", "need", "normal", "innermost")
+
+
+class Host(NamedTuple):
+    """What a REPL or a notebook brings to a command."""
+
+    scope: Scope | None = None
+    display: Callable[[Answer], object] | None = None
+
+
+def settings_from(given: dict[str, Any]) -> Settings:
+    """Takes the options that it uses out of `given`."""
+    taken = {f.name: given.pop(f.name, None) for f in fields(Settings)}
+    return Settings(**{name: value for name, value in taken.items() if value is not None})
 
 
 def with_shared_options(
@@ -70,18 +82,19 @@ def with_shared_options(
     def decorate(function: Callable[..., int]) -> click.Command:
         @wraps(function)
         def callback(**given: Any) -> int:
-            settings = Settings(**{f.name: given.pop(f.name) for f in fields(Settings) if f.name in given})
+            host = click.get_current_context().obj or Host()
+            settings = replace(settings_from(given), scope=host.scope)
             format, file = given.pop("format"), given.pop("output")
             if given.pop("json"):
                 if format not in (None, "text"):
                     raise PcfError(f"--json and --format {format} cannot both hold")
                 format = "json"
             standalone = given.pop("standalone") or file is not None
-            output = Output(format, file, given.pop("ascii"), given.pop("full"), standalone)
+            output = Output(format, file, given.pop("ascii"), given.pop("full"), standalone, host.display)
             return function(settings, output, **given)
 
         command = group.command(name, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
-        command.params += SEMANTIC + _OUTPUT
+        command.params += _SEMANTIC + _OUTPUT
         return command
 
     return decorate

@@ -13,7 +13,7 @@ from denote.cli.terminal import Progress, look_of
 from denote.questions.per_term import ask
 from denote.settings import Settings
 from denote.subjects import ProgramLike, Subject
-from denote.views.formats import render, render_all
+from denote.views.formats import render
 from denote.views.look import Look
 from operational.errors import PcfError
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from operational.evaluation.small_step import Step
 
 _SUFFIXES = {".txt": "text", ".json": "json", ".jsonl": "json", ".tex": "latex"}
-_SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg"}
+_SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg", ".html": "html"}
 
 
 @dataclass
@@ -31,6 +31,8 @@ class Output:
     ascii: bool = False
     full: bool = False
     standalone: bool = False
+    display: Callable[[Answer], object] | None = None
+    """In a notebook, what shows an answer that is not asked for in another format."""
     progress: Progress = field(default_factory=Progress)
 
     def __post_init__(self) -> None:
@@ -50,7 +52,7 @@ class Output:
         )
 
     def ask(self, question: str, program: ProgramLike, settings: Settings) -> int:
-        if question == "trace" and (self.format or "text") == "text" and not self.file:
+        if question == "trace" and (self.format or "text") == "text" and not self.file and not self.display:
             return self.stream_trace(program, settings)
         return self.show(lambda: ask(question, program, settings))
 
@@ -62,10 +64,12 @@ class Output:
                 status = max(status, answer.exit_status)
                 if self.file or format in ("latex", "svg"):
                     kept.append(answer)
+                elif self.display and not self.format:
+                    self.display(answer)
                 else:
-                    self.print(render(answer, format, self.look))
+                    self.print(render([answer], format, self.look))
         if kept:
-            text = render_all(kept, format, self.look, self.standalone)
+            text = render(kept, format, self.look, self.standalone)
             _replace(self.file, text + "\n") if self.file else self.print(text)
         return status
 

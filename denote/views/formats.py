@@ -1,4 +1,4 @@
-"""The one way in to the views."""
+"""The one way in to the views. Each is imported only when it is wanted, to keep start-up short."""
 
 from __future__ import annotations
 
@@ -7,23 +7,46 @@ from collections.abc import Sequence
 from denote.views.look import Look
 from operational.errors import PcfError
 
-FORMATS = ("text", "json", "latex", "dot", "svg", "markdown")
+FORMATS = ("text", "json", "latex", "dot", "svg", "html")
 
 
-def render(answer: object, format: str, look: Look, standalone: bool = False) -> str:
-    """Each view is imported only when it is wanted, to keep start-up short."""
+def render(answers: Sequence[object], format: str, look: Look, standalone: bool = False) -> str:
+    """Answers as the text of one file. `standalone` makes LaTeX a whole document."""
     if format == "text":
         from denote.views.text import lines
 
-        return "\n".join(lines(answer, look))
+        return "\n".join(line for answer in answers for line in lines(answer, look))
     if format == "json":
         from denote.views.fields import fields
         from denote.views.json_text import dumps
 
-        return dumps(fields(answer, look), look.ascii)
-    raise PcfError(f"there is no format {format}", hint=f"there are: {', '.join(FORMATS)}")
+        return "\n".join(dumps(fields(answer, look), look.ascii) for answer in answers)
+    if format == "latex":
+        from denote.views import latex
+
+        fragments = [latex.fragment(answer, look) for answer in answers]
+        return (
+            latex.document(fragments)
+            if standalone
+            else "\n".join([f"% \\usepackage{{{latex.PACKAGES}}}", *fragments])
+        )
+    if format == "html":
+        from denote.views.notebook import html
+
+        return "\n".join(html(answer, look) for answer in answers)
+    if format not in FORMATS:
+        raise PcfError(f"there is no format {format}", hint=f"there are: {', '.join(FORMATS)}")
+    from denote.views import pictures
+
+    if format == "svg" and len(answers) > 1:
+        raise PcfError(
+            f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one"
+        )
+    return "\n".join((pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers)
 
 
-def render_all(answers: Sequence[object], format: str, look: Look, standalone: bool) -> str:
-    """Several answers as one file."""
-    return "\n".join(render(answer, format, look, standalone) for answer in answers)
+def forms(thing: object) -> dict[str, str]:
+    """What a notebook may show."""
+    from denote.views.notebook import bundle
+
+    return bundle(thing)

@@ -9,6 +9,7 @@ from denote.semantics.types import domain_of
 from denote.subjects import Subject
 from denote.views.grids import chain_grid, grid_lines, table_grid
 from denote.views.look import Look
+from denote.views.trees import declarations
 from operational.limits import deep
 from operational.outcomes import Outcome
 from operational.syntax.types import Type
@@ -20,10 +21,6 @@ _LARGEST_DOMAIN_NAMED = 60
 @deep
 def domain_name(τ: Type, by_value: bool) -> str:
     return str(domain_of(τ, by_value)) if τ.size < _LARGEST_DOMAIN_NAMED else f"⟦{τ}⟧"
-
-
-def declarations(free: dict[str, Type]) -> str:
-    return ", ".join(f"{x}: {τ}" for x, τ in free.items())
 
 
 def heading(subject: Subject, limit: int = 60) -> str:
@@ -53,19 +50,16 @@ def denotation(answer: Denotation, look: Look) -> Iterator[str]:
         yield from table(answer.table, look)
     if answer.formula:
         yield from look.say(formula(subject.show(limit=30), answer.formula), " ")
-    yield from _instance_note(subject, look)
+    yield from _notes(instance_note(subject), look)
 
 
 def formula(name: str, found: Formula, subscript: str = "") -> str:
-    verdict = "proved" if found.proved else "a guess"
-    arguments = found.parameters[:-1] if subscript else found.parameters
-    return f"⟦{name}⟧{subscript}({', '.join(arguments)}) = {found.text}    {verdict}: {found.evidence}"
+    return f"⟦{name}⟧{subscript}({', '.join(found.arguments)}) = {found.text}    {found.standing}"
 
 
 def table(rows: Table, look: Look) -> Iterator[str]:
     yield from grid_lines(table_grid(rows), look)
-    for note in table_notes(rows):
-        yield from look.say(note, " ")
+    yield from _notes(table_notes(rows), look)
 
 
 def table_notes(rows: Table) -> Iterator[str]:
@@ -84,17 +78,16 @@ def reasons(outcomes: Iterable[Outcome]) -> list[str]:
 
 def chain(answer: Chain, look: Look) -> Iterator[str]:
     yield from grid_lines(chain_grid(answer), look)
-    for note in chain_notes(answer):
-        yield from look.say(note, " ")
-    yield from _instance_note(answer.subject, look)
+    if answer.formula:
+        yield from look.say(formula(answer.subject.show(limit=30), answer.formula, "ₖ"), " ")
+    yield from _notes(chain_notes(answer), look)
 
 
 def chain_notes(answer: Chain) -> Iterator[str]:
     last = answer.iterates[-1]
     cells = [row.outcome for row in last.table] if last.table else [last.outcome]
     yield from reasons(outcome for outcome in cells if not outcome.settled and not outcome.cut_off)
-    if answer.formula:
-        yield formula(answer.subject.show(limit=30), answer.formula, "ₖ")
+    yield from instance_note(answer.subject)
     if answer.stationary is not None:
         yield f"stationary from k = {answer.stationary}: that iterate is the denotation"
 
@@ -109,6 +102,10 @@ def typed(answer: Typed, look: Look) -> Iterator[str]:
         )
 
 
-def _instance_note(subject: Subject, look: Look) -> Iterator[str]:
-    if not subject.typing.type.closed:
-        yield from look.say(f"its type is {subject.typing.type}; here the type variables are nat", " ")
+def instance_note(subject: Subject) -> Iterator[str]:
+    if not all(τ.closed for τ in (subject.typing.type, *subject.typing.free.values())):
+        yield f"its type is {subject.typing.type}; here the type variables are nat"
+
+
+def _notes(notes: Iterable[str], look: Look) -> Iterator[str]:
+    return (line for note in notes for line in look.say(note, " "))

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 
 from denote.answers import Evaluation, Graph, Trace
 from denote.subjects import Subject
 from denote.views.look import Look, count
-from denote.views.text_meaning import declarations
+from denote.views.trees import Reading
 from operational.derivations import Derivation
 from operational.errors import width
 from operational.evaluation.small_step import Step
@@ -99,26 +98,14 @@ def trace(answer: Trace, look: Look) -> Iterator[str]:
     yield from trace_end(answer, look)
 
 
-def judgement(subject: Subject, node: Derivation, limit: int = MAX_TEXT) -> str:
-    term = subject.show(node.term, limit)
-    if isinstance(node.result, Term):
-        return f"{term} ⇓ {subject.show(node.result, limit)}"
-    if node.result is None:
-        return f"{term} ⇓ ?"
-    return f"{declarations(dict(node.context))} ⊢ {term} : {node.result}".lstrip()
-
-
 def derivation(subject: Subject, tree: Derivation, look: Look) -> Iterator[str]:
-    """Each conclusion stands above its premises. A large tree is cut off at the depth that still fits."""
-    levels = Counter(depth for depth, _ in tree.walk())
-    deepest, shown = 0, 1
-    while deepest + 1 in levels and (look.full or shown + levels[deepest + 1] <= _JUDGEMENTS_SHOWN):
-        deepest += 1
-        shown += levels[deepest]
+    """Each conclusion stands above its premises."""
+    reading = Reading(subject, tree, None if look.full else _JUDGEMENTS_SHOWN)
+    deepest = reading.depth
     pending = [(tree, "", "", 0)]
     while pending:
         node, branch, stem, depth = pending.pop()
-        text = judgement(subject, node, _limit(look, max(30, look.width - len(stem) - 20)))
+        text = reading.judgement(node, _limit(look, max(60, look.width)))
         notes = [f"[{node.rule}]" if node.rule else "", f"({node.note})" if node.note else ""]
         if depth == deepest and node.premises:
             notes.append(f"… {sum(1 for _ in node.walk()) - 1:,} more")
@@ -134,8 +121,10 @@ def derivation(subject: Subject, tree: Derivation, look: Look) -> Iterator[str]:
             pending.append(
                 (premise, onward + ("└─ " if last else "├─ "), onward + ("   " if last else "│  "), depth + 1)
             )
-    if shown < levels.total():
-        yield from look.say(f"{shown} of {levels.total():,} judgements are shown; --full shows all")
+    for i, entry in enumerate(reading.key()):
+        yield from look.say(entry, "      " if i else "where ")
+    if reading.shown < reading.total:
+        yield from look.say(f"{reading.shown} of {reading.total:,} judgements are shown; --full shows all")
 
 
 def graph(answer: Graph, look: Look) -> Iterator[str]:
