@@ -28,9 +28,7 @@ CONTEXTS = 30
 
 
 def separated(context: Term, left: Term, right: Term, conventions: Conventions) -> bool | None:
-    first, second = (
-        evaluate(denote.fill(context, t), conventions, Budget(2, 1500)).outcome for t in (left, right)
-    )
+    first, second = (evaluate(denote.fill(context, t), conventions, Budget(2, 1500)).outcome for t in (left, right))
     return not first.agrees_with(second) if first.settled and second.settled else None
 
 
@@ -48,9 +46,7 @@ def trial(strategy: str, timeout: float, index: int) -> tuple[str, str, str | No
     if answer.context:
         wrong = not mutate or separated(answer.context, left, right, conventions) is False
     else:
-        wrong = (
-            mutate and answer.verdict == "equivalent" and some_context_separates(left, right, τ, conventions)
-        )
+        wrong = mutate and answer.verdict == "equivalent" and some_context_separates(left, right, τ, conventions)
     return (
         "mutations" if mutate else "rewrites",
         answer.verdict,

@@ -137,9 +137,7 @@ def check(
     """
     from denote.questions import checking
 
-    return checking.check(
-        programs, Settings(**options), random, seed, size, laws, aim, jobs, evaluator, denotation
-    )
+    return checking.check(programs, Settings(**options), random, seed, size, laws, aim, jobs, evaluator, denotation)
 
 
 def domain(type: Type | str, **options: Any) -> DomainListing:

@@ -31,21 +31,14 @@ def observe(term: Term, conventions: Conventions, depth: int, budget: Budget, pr
             if why := why_bottom(term, conventions, share, thorough):
                 raise _Proved(why)
 
-    errands = {
-        min(_FIRST_DOUBT, seconds / 8): lambda: seek_proof(False),
-        seconds / 2: lambda: seek_proof(True),
-    }
+    errands = {min(_FIRST_DOUBT, seconds / 8): lambda: seek_proof(False), seconds / 2: lambda: seek_proof(True)}
     try:
         try:
             with budget.meanwhile(errands):
                 outcome = reach(term, conventions, depth, budget)
         except OUT_OF_BOUNDS as error:
             outcome = Outcome("unknown", why=bound_hit(error))
-        if (
-            prove
-            and not outcome.settled
-            and not (outcome.cut_off and _has_value(term, conventions, depth, budget))
-        ):
+        if prove and not outcome.settled and not (outcome.cut_off and _has_value(term, conventions, depth, budget)):
             seek_proof(thorough=not budget.counts_steps)
     except _Proved as proved:
         return Outcome("bottom", why=str(proved))
@@ -67,9 +60,7 @@ def reach(term: Term, conventions: Conventions, depth: int, budget: Budget) -> O
 def _has_value(term: Term, conventions: Conventions, depth: int, budget: Budget) -> bool:
     """Whether a value lies a little past `depth`, in which case no proof of ⊥ is worth seeking."""
     try:
-        deeper = approximant(
-            term, conventions, depth + _PILOT_STEPS, Budget(budget.seconds_left, _PILOT_STEPS)
-        )
+        deeper = approximant(term, conventions, depth + _PILOT_STEPS, Budget(budget.seconds_left, _PILOT_STEPS))
     except OUT_OF_BOUNDS:
         return False
     return deeper.status in ("defined", "function")

@@ -52,9 +52,7 @@ def contexts(
 ) -> st.SearchStrategy[Term]:
     """Closed contexts of a type, for a term of type `hole` whose free variables they bind."""
     τ, σ, captured = _type(type), _type(hole), {x: _type(σ) for x, σ in (free or {}).items()}
-    return st.builds(
-        lambda generator, n: generator.context(τ, σ, captured, n), _generators(), st.integers(1, size)
-    )
+    return st.builds(lambda generator, n: generator.context(τ, σ, captured, n), _generators(), st.integers(1, size))
 
 
 def elements(type: TypeLike, *, strategy: str = "name") -> st.SearchStrategy[Element]:

@@ -6,23 +6,7 @@
 f 1
 """
 
-from operational.syntax.terms import (
-    App,
-    Binary,
-    Bool,
-    Fix,
-    FixOp,
-    Fun,
-    If,
-    Ifz,
-    Let,
-    Num,
-    Por,
-    Rec,
-    RecFun,
-    Unary,
-    Var,
-)
+from operational.syntax.terms import App, Binary, Bool, Fix, FixOp, Fun, If, Ifz, Let, Num, Por, Rec, RecFun, Unary, Var
 from operational.syntax.types import BOOL, NAT, Arrow
 
 __all__ = [

@@ -66,8 +66,7 @@ class Domain(ABC):
     def covers(self) -> Sequence[Sequence[int]]:
         """For each element, the positions of those just above it: the edges of the Hasse diagram."""
         above = [
-            {j for j, e in enumerate(self.elements) if j > i and self.leq(d, e)}
-            for i, d in enumerate(self.elements)
+            {j for j, e in enumerate(self.elements) if j > i and self.leq(d, e)} for i, d in enumerate(self.elements)
         ]
         return [sorted(higher.difference(*(above[j] for j in higher))) for higher in above]
 
@@ -131,7 +130,7 @@ class Flat(Domain):
         return iter((BOTTOM, *self.points))
 
     def key(self, d: Element) -> Hashable:
-        return type(d), d  # To Python, True is 1.
+        return isinstance(d, bool), d  # To Python, True is 1.
 
     @cached_property
     def covers(self) -> Sequence[Sequence[int]]:

@@ -60,9 +60,7 @@ class FunctionSpace(Domain):
         at a time, each above those already chosen for the arguments just below it.
         """
         covers, count = self.source.covers, len(self.target.elements)
-        if (
-            count ** min(sum(not higher for higher in covers), 64) > MAX_ELEMENTS
-        ):  # Maximal arguments are free.
+        if count ** min(sum(not higher for higher in covers), 64) > MAX_ELEMENTS:  # Maximal arguments are free.
             raise TooLargeError(f"{self} has more than {MAX_ELEMENTS:,} elements")
         below: list[list[int]] = [[] for _ in covers]
         for i, higher in enumerate(covers):

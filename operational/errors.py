@@ -74,8 +74,7 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(
-        c if c.isprintable() else " " if c == "\t" or unicodedata.category(c) == "Zs" else ascii(c)[1:-1]
-        for c in text
+        c if c.isprintable() else " " if c == "\t" or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
     )
 
 

@@ -34,9 +34,7 @@ class _Interrupted(Exception):
     pass
 
 
-@click.group(
-    cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]}
-)
+@click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="pcf-denote", message="denote %(version)s")
 @click.pass_context
 def denote(context: click.Context) -> int:
@@ -113,9 +111,7 @@ _per_term("graph", "Every reduction, up to renaming.", "'(3 + 4) + (5 + 6)'")
 @click.option("--seed", type=int, default=0, metavar="S", help="The seed for --random: 0.")
 @click.option("--size", type=int, metavar="N", help="Try every term of up to N nodes.")
 @click.option("--law", "laws", multiple=True, metavar="NAME", help="Run this law only; repeatable.")
-@click.option(
-    "--aim", type=click.Choice(["any", "distant"]), default="any", help="distant: recursions with far exits."
-)
+@click.option("--aim", type=click.Choice(["any", "distant"]), default="any", help="distant: recursions with far exits.")
 @click.option("--jobs", type=int, metavar="N", help="Processes to use: one for each core.")
 def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int | None, **more: Any) -> int:
     """The laws that tie the semantics together."""
@@ -123,18 +119,14 @@ def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int
 
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     given = [as_program(program) for program in programs]
-    return output.show(
-        lambda: [checking.check(given, settings, jobs=cores if jobs is None else jobs, **more)]
-    )
+    return output.show(lambda: [checking.check(given, settings, jobs=cores if jobs is None else jobs, **more)])
 
 
 @with_shared_options(denote, "equiv", "'fun x: nat. 0' 'fun x. x * 0'")
 @program_argument("left")
 @program_argument("right")
 @click.option("--preorder", is_flag=True, help="Ask whether LEFT is below RIGHT.")
-@click.option(
-    "--context", "contexts", multiple=True, metavar="TEXT", help="Try this context first; repeatable."
-)
+@click.option("--context", "contexts", multiple=True, metavar="TEXT", help="Try this context first; repeatable.")
 @click.option("--list", "listing", is_flag=True, help="List the contexts that were tried, as --full does.")
 @click.option("--seed", type=int, default=0, metavar="S", help="The seed for random contexts: 0.")
 def equiv(settings: Settings, output: Output, left: str, right: str, listing: bool, **more: Any) -> int:
@@ -154,9 +146,7 @@ def domain(settings: Settings, output: Output, type: str) -> int:
     return output.show(lambda: [finite.domain(type, settings)])
 
 
-@with_shared_options(
-    denote, "definable", "'bool -> bool -> bool' 'f true omega = true' 'f false false = false'"
-)
+@with_shared_options(denote, "definable", "'bool -> bool -> bool' 'f true omega = true' 'f false false = false'")
 @click.argument("type")
 @click.argument("equations", nargs=-1, required=True)
 def definable(settings: Settings, output: Output, type: str, equations: Sequence[str]) -> int:
@@ -183,6 +173,4 @@ def repl(load: Sequence[str], **options: Any) -> int:
     return 0
 
 
-repl.params += [
-    option for option in denote.commands["run"].params[1:] if option.name not in ("load", "output")
-]
+repl.params += [option for option in denote.commands["run"].params[1:] if option.name not in ("load", "output")]

@@ -21,41 +21,29 @@ from operational.syntax.scopes import Scope
 
 _STRATEGIES = ("name", "value", "need", "normal", "innermost")
 _SEMANTIC = [
-    click.Option(
-        ["-l", "--load"], multiple=True, type=click.Path(), help="Definitions to have in scope; repeatable."
-    ),
+    click.Option(["-l", "--load"], multiple=True, type=click.Path(), help="Definitions to have in scope; repeatable."),
     click.Option(
         ["--strategy"],
         metavar="NAME",
         shell_complete=lambda _c, _p, start: [s for s in _STRATEGIES if s.startswith(start)],
         help="name (the default) or value. eval also has need; trace also normal and innermost.",
     ),
-    click.Option(
-        ["--depth"], type=int, metavar="K", help="Bound on Kleene iteration: 2,000,000, or 6 for chain."
-    ),
+    click.Option(["--depth"], type=int, metavar="K", help="Bound on Kleene iteration: 2,000,000, or 6 for chain."),
     click.Option(["--steps"], type=int, metavar="N", help="Bound on steps: 1,000 for trace and graph."),
     click.Option(["--timeout"], type=float, metavar="SECONDS", help="Bound on time: 10 for each term."),
     click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5."),
     click.Option(["--pred-zero"], type=click.Choice(["bottom", "zero"]), help="What pred(0) is."),
-    click.Option(
-        ["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."
-    ),
+    click.Option(["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."),
     click.Option(["--por"], is_flag=True, help="Allow parallel-or in contexts and in generated terms."),
     click.Option(["--free"], metavar="'x: T, ...'", help="Types for free variables."),
 ]
 _OUTPUT = [
     click.Option(["--json"], is_flag=True, help="One JSON object a line, for each answer."),
     click.Option(
-        ["--format"],
-        type=click.Choice(["text", "latex", "dot", "svg", "html"]),
-        help="The form of the answer.",
+        ["--format"], type=click.Choice(["text", "latex", "dot", "svg", "html"]), help="The form of the answer."
     ),
-    click.Option(
-        ["-o", "--output"], type=click.Path(), help="Write to a file, in the format that its name implies."
-    ),
-    click.Option(
-        ["--standalone"], is_flag=True, help="Make LaTeX a whole document, as --output does, not a fragment."
-    ),
+    click.Option(["-o", "--output"], type=click.Path(), help="Write to a file, in the format that its name implies."),
+    click.Option(["--standalone"], is_flag=True, help="Make LaTeX a whole document, as --output does, not a fragment."),
     click.Option(["--ascii"], is_flag=True, help="Use ASCII characters only."),
     click.Option(["--full"], is_flag=True, help="Fold and shorten nothing."),
 ]
@@ -74,9 +62,7 @@ def settings_from(given: dict[str, Any]) -> Settings:
     return Settings(**{name: value for name, value in taken.items() if value is not None})
 
 
-def with_shared_options(
-    group: click.Group, name: str, example: str
-) -> Callable[[Callable[..., int]], click.Command]:
+def with_shared_options(group: click.Group, name: str, example: str) -> Callable[[Callable[..., int]], click.Command]:
     """Make a command of a function that takes `Settings`, an `Output`, and then its own parameters."""
 
     def decorate(function: Callable[..., int]) -> click.Command:
@@ -100,14 +86,10 @@ def with_shared_options(
     return decorate
 
 
-def program_argument(
-    name: str = "program", **more: Any
-) -> Callable[[Callable[..., int]], Callable[..., int]]:
+def program_argument(name: str = "program", **more: Any) -> Callable[[Callable[..., int]], Callable[..., int]]:
     from click.shell_completion import CompletionItem
 
-    return click.argument(
-        name, shell_complete=lambda _c, _p, start: [CompletionItem(start, type="file")], **more
-    )
+    return click.argument(name, shell_complete=lambda _c, _p, start: [CompletionItem(start, type="file")], **more)
 
 
 def as_program(argument: str) -> ProgramLike:

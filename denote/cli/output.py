@@ -45,11 +45,7 @@ class Output:
 
     @property
     def look(self) -> Look:
-        return (
-            Look(ascii=self.ascii, full=self.full)
-            if self.file
-            else look_of(sys.stdout, self.ascii, self.full)
-        )
+        return Look(ascii=self.ascii, full=self.full) if self.file else look_of(sys.stdout, self.ascii, self.full)
 
     def ask(self, question: str, program: ProgramLike, settings: Settings) -> int:
         if question == "trace" and (self.format or "text") == "text" and not self.file and not self.display:
@@ -92,9 +88,7 @@ class Output:
     def print(self, text: str) -> None:
         self.progress.clear()
         print(
-            text.encode(sys.stdout.encoding or "utf-8", "backslashreplace").decode(
-                sys.stdout.encoding or "utf-8"
-            ),
+            text.encode(sys.stdout.encoding or "utf-8", "backslashreplace").decode(sys.stdout.encoding or "utf-8"),
             flush=True,
         )
 

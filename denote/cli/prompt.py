@@ -40,12 +40,7 @@ SYMBOLS = {
     "beta": "β",
     "rho": "ρ",
 }
-_STYLE = {
-    "keyword": "bold ansiblue",
-    "number": "ansigreen",
-    "type": "ansicyan",
-    "comment": "italic ansibrightblack",
-}
+_STYLE = {"keyword": "bold ansiblue", "number": "ansigreen", "type": "ansicyan", "comment": "italic ansibrightblack"}
 
 
 def converse(session: Session) -> None:
@@ -99,11 +94,7 @@ class _Highlighter(Lexer):
 def _kind(token: re.Match[str]) -> str:
     if token.string.startswith(":") and token.lastgroup == "comment":  # More likely an option.
         return "plain"
-    if (
-        token[0] in KEYWORDS
-        or token[0] in ("λ", "\\")
-        or (token.start() <= 1 and token.string.startswith(":"))
-    ):
+    if token[0] in KEYWORDS or token[0] in ("λ", "\\") or (token.start() <= 1 and token.string.startswith(":")):
         return "keyword"
     return "type" if token[0] in GROUND_TYPES else token.lastgroup or "plain"
 
@@ -126,8 +117,7 @@ class _Completer(Completer):
             names = [word] if word in SYMBOLS else [name for name in SYMBOLS if name.startswith(word)]
             return [Completion(SYMBOLS[name], -len(word) - 1, f"{SYMBOLS[name]} \\{name}") for name in names]
         return _starting(
-            word,
-            [*self.session.scope.terms, *self.session.scope.types, *KEYWORDS, *PREDEFINED, "nat", "bool"],
+            word, [*self.session.scope.terms, *self.session.scope.types, *KEYWORDS, *PREDEFINED, "nat", "bool"]
         )
 
 

@@ -67,17 +67,10 @@ class Session:
     def is_complete(self, text: str) -> bool:
         """False if more lines could mend the input."""
         name, rest = _command(text)
-        if (
-            self.walk
-            or not rest.strip()
-            or name not in (None, "step", *QUESTIONS)
-            or name in ("domain", "definable")
-        ):
+        if self.walk or not rest.strip() or name not in (None, "step", *QUESTIONS) or name in ("domain", "definable"):
             return True
         try:
-            read_program(
-                from_text("", _leading_options(name or "run", rest)[1] if name else rest), self.scope, True
-            )
+            read_program(from_text("", _leading_options(name or "run", rest)[1] if name else rest), self.scope, True)
         except PcfError as error:
             return not isinstance(error, IncompleteError)
         return True
@@ -102,9 +95,7 @@ class Session:
             self.walk = None
             getattr(self, f"do_{name}")(rest.strip())
         else:
-            raise PcfError(
-                f"there is no command :{name}", hint=nearest(name, [*QUESTIONS, *OWN]) or "see :help"
-            )
+            raise PcfError(f"there is no command :{name}", hint=nearest(name, [*QUESTIONS, *OWN]) or "see :help")
         return 0
 
     def enter(self, text: str, question: str | None = None, options: tuple[str, ...] = ()) -> None:
@@ -119,9 +110,7 @@ class Session:
         if read.definitions or read.scope.types != before.types:
             self.entries.append(text)
         if not read.terms and not question:
-            self.say(
-                self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t})
-            )
+            self.say(self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t}))
 
     def ask(self, name: str, rest: str) -> None:
         options, operand = _leading_options(name, rest)
@@ -171,10 +160,7 @@ class Session:
     def do_load(self, name: str) -> None:
         if not name:
             raise PcfError(":load takes the name of a file")
-        path, before = (
-            Path(os.path.expanduser(name if os.path.exists(name) else name.strip("'\""))),
-            self.scope,
-        )
+        path, before = (Path(os.path.expanduser(name if os.path.exists(name) else name.strip("'\""))), self.scope)
         self.scope = load(path, self.settings(), self.scope).scope
         self.entries.append(path)
         new = [x for x, term in self.scope.terms.items() if before.terms.get(x) is not term]
@@ -197,10 +183,7 @@ class Session:
         name, value = name.lstrip("-").replace("_", "-"), value.strip().strip("'\"")
         if not name:
             self.say(
-                [
-                    shlex.join(_arguments(self.options))
-                    or f"nothing is set; there are: {', '.join(option_names())}"
-                ]
+                [shlex.join(_arguments(self.options)) or f"nothing is set; there are: {', '.join(option_names())}"]
             )
             return
         flag = self.option(name).is_flag
@@ -223,9 +206,7 @@ class Session:
         if name not in option_names():
             raise PcfError(f"there is no option {name}", hint=nearest(name, option_names()) or "see :set")
         return next(
-            p
-            for p in commands.denote.commands["run"].params
-            if isinstance(p, click.Option) and f"--{name}" in p.opts
+            p for p in commands.denote.commands["run"].params if isinstance(p, click.Option) and f"--{name}" in p.opts
         )
 
     def do_defs(self, _: str) -> None:
@@ -235,17 +216,9 @@ class Session:
         if (name := name.lstrip(":")) in QUESTIONS:
             commands.run_command([name, "--help"])
             return
-        entries = {
-            q: (_OPERANDS.get(q, "TERM"), commands.denote.commands[q].help or "") for q in QUESTIONS
-        } | OWN
-        self.say(
-            [
-                "Type a definition to keep it, or a term to see what it denotes. Tab completes names, and \\lambda."
-            ]
-        )
-        self.say(
-            [f"  {f':{command} {operand}':33}{summary}" for command, (operand, summary) in entries.items()]
-        )
+        entries = {q: (_OPERANDS.get(q, "TERM"), commands.denote.commands[q].help or "") for q in QUESTIONS} | OWN
+        self.say(["Type a definition to keep it, or a term to see what it denotes. Tab completes names, and \\lambda."])
+        self.say([f"  {f':{command} {operand}':33}{summary}" for command, (operand, summary) in entries.items()])
         self.say(["A question takes its command's options first, as in :chain --depth 3 fact"])
 
     def do_quit(self, _: str) -> None:
@@ -263,9 +236,7 @@ def _command(text: str) -> tuple[str | None, str]:
     if not (found := re.match(r"\s*:(\S*)\s*", text)):
         return None, text
     fitting = [name for name in (*QUESTIONS, *OWN) if name.startswith(found[1])]
-    name = (
-        fitting[0] if len(fitting) == 1 else {"t": "type", "r": "reload", "?": "help"}.get(found[1], found[1])
-    )
+    name = fitting[0] if len(fitting) == 1 else {"t": "type", "r": "reload", "?": "help"}.get(found[1], found[1])
     return name, text[found.end() :]
 
 
@@ -273,9 +244,7 @@ def _leading_options(name: str, text: str) -> tuple[list[str], str]:
     command = commands.denote.commands.get(name) or commands.denote.commands["run"]
     with_value = {o for p in command.params if isinstance(p, click.Option) and not p.is_flag for o in p.opts}
     options: list[str] = []
-    while (word := _WORD.match(text)) and (
-        re.match("--?[a-z]", word[1]) or (options and options[-1] in with_value)
-    ):
+    while (word := _WORD.match(text)) and (re.match("--?[a-z]", word[1]) or (options and options[-1] in with_value)):
         options += shlex.split(word[1])
         text = text[word.end() :]
     return options, text.lstrip(" ")

@@ -48,11 +48,7 @@ class Walk:
             self.terms.pop()
             return
         choices = {str(i): step for i, step in enumerate(self.choices(), 1)}
-        step = (
-            self.following()
-            if key in ("", "n", "next")
-            else choices.get(key, f"there is no choice {key[:20]}")
-        )
+        step = self.following() if key in ("", "n", "next") else choices.get(key, f"there is no choice {key[:20]}")
         if isinstance(step, str):
             raise PcfError(step, hint=KEYS)
         self.terms.append(step.after)
@@ -60,9 +56,7 @@ class Walk:
     def lines(self, look: Look) -> Iterator[str]:
         step, first = self.following(), len(self.terms) == 1
         if isinstance(step, str):
-            yield from look.say(
-                self.subject.show(self.terms[-1]), "   " if first else look.spell("⇝").ljust(3), "   "
-            )
+            yield from look.say(self.subject.show(self.terms[-1]), "   " if first else look.spell("⇝").ljust(3), "   ")
             yield from look.say(step, "   ", style="dim")
         else:
             yield from text_steps.step(self.subject, step, first, look)

@@ -22,9 +22,7 @@ _MAX_POINTS = 2_000
 
 
 @deep
-def exact_outcomes(
-    term: Term, τ: Type, conventions: Conventions, depth: int, budget: Budget
-) -> list[Outcome]:
+def exact_outcomes(term: Term, τ: Type, conventions: Conventions, depth: int, budget: Budget) -> list[Outcome]:
     """⟦term⟧ at `depth` on each list of arguments, with ⊥ wherever the limit is ⊥. Empty if that cannot be had."""
     by_value, found = conventions.by_value, []
     if points(τ, by_value) > _MAX_POINTS or find(term, Por):
@@ -33,13 +31,9 @@ def exact_outcomes(
         core = core_of(term, τ, by_value, budget)
         limit = ExactModel(conventions, budget).denotation(core) if has_small_types(core, by_value) else None
         lists = list(product(*(finite_domain(σ, by_value).elements for σ in uncurry(τ)[0])))
-        for arguments in [
-            whole[:n] for whole in lists for n in range(1 if by_value else len(whole), len(whole) + 1)
-        ]:
+        for arguments in [whole[:n] for whole in lists for n in range(1 if by_value else len(whole), len(whole) + 1)]:
             model = Model(conventions, depth, budget)
-            outcome = outcome_of(
-                _applied(meaning(term, model)(Environment()), arguments), model.iteration.deepest
-            )
+            outcome = outcome_of(_applied(meaning(term, model)(Environment()), arguments), model.iteration.deepest)
             never = outcome.cut_off and limit is not None and isinstance(_applied(limit, arguments), Bottom)
             found.append(Outcome("bottom") if never else outcome)
         return found

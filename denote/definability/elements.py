@@ -9,6 +9,7 @@ from itertools import chain, combinations, product
 from denote.definability.steps import Answer, NoFirstQuestion, Step, cases, literal, sequential_term
 from denote.semantics.types import domain_of
 from domains import Bottom, Domain, FunctionSpace, Lift, naturals
+from domains.elements import Element
 from operational.limits import Budget
 from operational.syntax.terms import App, Fun, Term, Var, omega
 from operational.syntax.types import BOOL, Arrow, Type, uncurry
@@ -51,9 +52,7 @@ class FiniteType:
         return all(table[i] is None or table[j] is None or table[k] is not None for i, j, k in self._meets)
 
     def is_definable(self, element: int) -> bool:
-        return (self.by_value and self.first_order) or self._decides(
-            _masks(self.tables[element]), self._questions
-        )
+        return (self.by_value and self.first_order) or self._decides(_masks(self.tables[element]), self._questions)
 
     def term(self, element: int) -> Term | None:
         """A term without por for the element, if there is one."""
@@ -105,14 +104,11 @@ class FiniteType:
             (argument,) = self.arguments
             for table in self.tables:
                 asked = tuple(
-                    argument.tables[g][{None: 0, True: 1, False: 2}[a]]
-                    for (g,), a in zip(self.points, table, strict=True)
-                )  # type: ignore[index]
+                    argument.tables[g][(None, True, False).index(a)] for (g,), a in zip(self.points, table, strict=True)
+                )
                 if asked not in found and self._decides(_masks(table), known):
                     found[asked] = App(Var(self.names[0]), self._body(table, known))
-        return sorted(
-            ((_masks(table), table, term) for table, term in found.items()), key=lambda q: q[2].size
-        )
+        return sorted(((_masks(table), table, term) for table, term in found.items()), key=lambda q: q[2].size)
 
     def _decides(self, function: Masks, questions: Sequence[tuple[Masks, Table, Term]]) -> bool:
         """Whether some decision tree over the questions computes the function."""
@@ -131,9 +127,7 @@ class FiniteType:
         return True
 
     def _body(self, table: Table, questions: Sequence[tuple[Masks, Table, Term]]) -> Term:
-        rows = [
-            Step(tuple(answers[i] for _, answers, _ in questions), result) for i, result in enumerate(table)
-        ]
+        rows = [Step(tuple(answers[i] for _, answers, _ in questions), result) for i, result in enumerate(table)]
         return sequential_term(rows, [term for _, _, term in questions], self.budget)
 
 
@@ -159,14 +153,12 @@ def _flattened(domain: Domain, by_value: bool) -> list[Table]:
     return [(None if isinstance(d, Bottom) else d,) for d in domain.elements]
 
 
-def _by_value_term(domain: Domain, element: object, names: Sequence[str]) -> Term:
+def _by_value_term(domain: Domain, element: Element, names: Sequence[str]) -> Term:
     """By value at first order, a function can simply look at each argument as it comes."""
     if isinstance(element, Bottom):
         return omega()
-    if not (
-        callable(element) and isinstance(domain, Lift) and isinstance(space := domain.inner, FunctionSpace)
-    ):
-        return literal(element)  # type: ignore[arg-type]
+    if not (callable(element) and isinstance(domain, Lift) and isinstance(space := domain.inner, FunctionSpace)):
+        return literal(element)
     branches = [(x, _by_value_term(space.target, element(x), names[1:])) for x in space.source.elements[1:]]
     same = all(term == branches[0][1] for _, term in branches)
     return Fun(names[0], None, branches[0][1] if same else cases(Var(names[0]), branches))

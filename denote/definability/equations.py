@@ -58,28 +58,20 @@ class Definability:
         strict = [self.conventions.by_value and any(map(self.is_bottom, e.arguments)) for e in equations]
         for (a, e, p), (b, other, q) in combinations(zip(rows, equations, strict, strict=True), 2):
             if (a.answers, p) == (b.answers, q) and a.result != b.result:
-                raise PcfError(
-                    f"the equations {e.text} and {other.text} contradict each other", other.result.at
-                )
+                raise PcfError(f"the equations {e.text} and {other.text} contradict each other", other.result.at)
         for row, e, has_bottom in zip(rows, equations, strict, strict=True):
             if has_bottom and row.result is not None:
-                return Finding(
-                    False, False, False, why=f"by value every function is strict, so {e.text} cannot hold"
-                )
+                return Finding(False, False, False, why=f"by value every function is strict, so {e.text} cannot hold")
         rows = [row for row, has_bottom in zip(rows, strict, strict=True) if not has_bottom]
         if pair := clash(rows):
             relation = "are below those of" if below(*pair) else "have an upper bound in common with those of"
             first, second = (self.texts[row] for row in pair)
-            return Finding(
-                False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}"
-            )
+            return Finding(False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}")
         finding = self.at_first_order(rows) if self.finite.first_order else self.by_listing(rows)
         if finding.term and any(
             self.value(apply(finding.term, e.arguments)) != self.value(e.result) for e in equations
         ):
-            return Finding(
-                True, finding.stable, why=f"{finding.term} was found, but does not meet the equations"
-            )
+            return Finding(True, finding.stable, why=f"{finding.term} was found, but does not meet the equations")
         return finding
 
     def at_first_order(self, rows: list[Step]) -> Finding:
@@ -106,15 +98,12 @@ class Definability:
         stable = any(map(finite.is_stable, fitting))
         if terms := list(filter(None, map(finite.term, fitting))):
             return Finding(True, stable, True, min(terms, key=lambda term: term.size))
-        why = f"none of the {len(fitting)} monotone functions that meet the equations is a decision tree over calls of its argument"
+        why = f"none of the {len(fitting)} monotone functions that meet the equations "
+        why += "is a decision tree over calls of its argument"
         return self.without_por(stable, why, rows, list(finite.questions.values()))
 
     def without_por(self, stable: bool, why: str, rows: list[Step], questions: Sequence[Term]) -> Finding:
-        return (
-            self.yes(stable, parallel_term(rows, questions))
-            if self.por
-            else Finding(True, stable, False, why=why)
-        )
+        return self.yes(stable, parallel_term(rows, questions)) if self.por else Finding(True, stable, False, why=why)
 
     def yes(self, stable: bool, body: Term) -> Finding:
         return Finding(True, stable, True, self.finite.function(body))

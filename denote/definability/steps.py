@@ -39,11 +39,7 @@ def clash(rows: Sequence[Step]) -> tuple[Step, Step] | None:
     """Two rows that no monotone function meets. The first has a result."""
     for pair in combinations(rows, 2):
         for a, b in (pair, pair[::-1]):
-            if (
-                a.result is not None
-                and a.result != b.result
-                and (below if b.result is None else bounded)(a, b)
-            ):
+            if a.result is not None and a.result != b.result and (below if b.result is None else bounded)(a, b):
                 return a, b
     return None
 
@@ -87,8 +83,7 @@ def sequential_term(rows: Sequence[Step], questions: Sequence[Term], budget: Bud
         if not safe:
             raise NoFirstQuestion(asked, rows)
         return min(
-            (ask(i, rows, asked) for i in safe[: 1 if len(left) > _ALTERNATIVES else None]),
-            key=lambda t: t.size,
+            (ask(i, rows, asked) for i in safe[: 1 if len(left) > _ALTERNATIVES else None]), key=lambda t: t.size
         )
 
     def ask(i: int, rows: Sequence[Step], asked: dict[int, Answer]) -> Term:
@@ -109,9 +104,7 @@ def cases(question: Term, branches: Sequence[tuple[Answer, Term]], otherwise: Te
     tested = [branch for branch in (branches if otherwise else earlier) if branch[1] != result]
     for answer, term in reversed(tested or [(0, result)]):
         result = (
-            If(Binary("=", question, literal(answer)), term, result)
-            if answer
-            else Ifz(question, term, None, result)
+            If(Binary("=", question, literal(answer)), term, result) if answer else Ifz(question, term, None, result)
         )
     return result
 

@@ -37,16 +37,12 @@ def generated_uses(judge: Judge, seed: int) -> Iterator[Term]:
         yield from islice(numbers, 3)
         yield from islice(small, 1)
         Γ = Visible().bind(USED.name, pair.type) if generator.chance(0.3) else Visible()
-        yield generator.using(
-            USED, pair.type, uncurry(pair.type)[1], Γ, random.randint(2, 6 + min(i // 10, 20))
-        )
+        yield generator.using(USED, pair.type, uncurry(pair.type)[1], Γ, random.randint(2, 6 + min(i // 10, 20)))
 
 
 def _on_numbers(judge: Judge, random: Random) -> Iterator[Term]:
     sources = uncurry(judge.pair.type)[0]
-    written = [
-        c + d for c in numerals(judge.pair.left, judge.pair.right)[-8:] for d in (0, 1, -1) if c + d > 2
-    ]
+    written = [c + d for c in numerals(judge.pair.left, judge.pair.right)[-8:] for d in (0, 1, -1) if c + d > 2]
     choices = [samples(σ, 4, judge.pair.conventions.by_value)[1:] for σ in sources]
     for n in dict.fromkeys([*written, *_LARGER_NUMBERS]):
         for i in (i for i, σ in enumerate(sources[:4]) if σ == NAT):

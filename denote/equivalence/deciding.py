@@ -54,24 +54,19 @@ def _run(judge: Judge, seed: int) -> None:
     on_denotations, on_contexts = [], []
     with suppress(GaveUp):
         left, right = (
-            core_of(pair.closed(t), pair.type, pair.conventions.by_value, budget)
-            for t in (pair.left, pair.right)
+            core_of(pair.closed(t), pair.type, pair.conventions.by_value, budget) for t in (pair.left, pair.right)
         )
         goal = Goal(left, right, pair.type, pair.ordered)
         on_denotations = [_proving(judge, goal), directed.parallel_search(judge, goal)]
         on_contexts = [directed.sequential_search(judge, goal, directed.WIDE, "the directed search")]
         if recursions(left) or recursions(right):
-            on_contexts.append(
-                directed.sequential_search(judge, goal, directed.DEEP, "the directed search, deep")
-            )
+            on_contexts.append(directed.sequential_search(judge, goal, directed.DEEP, "the directed search, deep"))
     if isinstance(pair.type, Arrow):
         uses = chain(contexts.first_uses(judge), contexts.generated_uses(judge, seed))
         on_contexts.append(_submitting(judge, uses, "generated contexts"))
     _share(on_denotations + on_contexts, lambda: bool(findings.witness or findings.proof))
     if findings.proof:
-        budget.attempt(
-            partial(_share, on_denotations, lambda: findings.denotations_known), seconds=_FOR_DENOTATIONS
-        )
+        budget.attempt(partial(_share, on_denotations, lambda: findings.denotations_known), seconds=_FOR_DENOTATIONS)
 
 
 def _share(strands: list[Iterator[None]], done: Callable[[], bool]) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
+from functools import partial
 
 from denote.definability.steps import Step, literal, parallel_term
 from denote.equivalence.pairs import Proof
@@ -38,16 +39,14 @@ class _Bounded(Unfolding):
         raise Undefined
 
 
-def sequential_search(
-    judge: Judge, goal: Goal, stages: Sequence[tuple[int, int]], name: str
-) -> Iterator[None]:
+def sequential_search(judge: Judge, goal: Goal, stages: Sequence[tuple[int, int]], name: str) -> Iterator[None]:
     """By the context lemma, it is enough to apply the terms to arguments. So if no tree separates them, and
     no bound was in the way, nothing does."""
     solver = Solver()
     for questions, levels in stages:
         evaluator = _Bounded(Path(solver, judge.budget), judge.pair.conventions, levels, 4 * levels + 60)
         forest, clean, paths = Forest(evaluator, questions), True, 0
-        with closing(evaluator.path.explore(lambda forest=forest: _one_path(judge, goal, forest))) as results:  # type: ignore[misc]
+        with closing(evaluator.path.explore(partial(_one_path, judge, goal, forest))) as results:
             for result in results:
                 clean, paths = clean and result is True, paths + 1
                 if isinstance(result, Term):
@@ -93,25 +92,17 @@ def parallel_search(judge: Judge, goal: Goal) -> Iterator[None]:
 
     def compare() -> Term | None:
         arguments = [ev.unknown(σ, f"argument {i}") for i, σ in enumerate(sources)]
-        ev.path.assume(
-            ev.violation(ev.delay(goal.left, {}), ev.delay(goal.right, {}), arguments, goal.ordered)[0]
-        )
-        seen = [
-            (call, [ev.look(d) for d in call.arguments]) for call in ev.calls if isinstance(call.head, str)
-        ]
+        ev.path.assume(ev.violation(ev.delay(goal.left, {}), ev.delay(goal.right, {}), arguments, goal.ordered)[0])
+        seen = [(call, [ev.look(d) for d in call.arguments]) for call in ev.calls if isinstance(call.head, str)]
         if (values := ev.path.example()) is None:
             return None
 
         def answer(outcome: Value) -> int | None:
-            return substitute(outcome, values) if outcome is not None and defined(outcome) else None  # type: ignore[no-any-return]
+            return substitute(outcome, values) if outcome is not None and defined(outcome) else None
 
         terms = []
         for i, (argument, types) in enumerate(zip(arguments, inputs, strict=True)):
-            rows = [
-                Step(tuple(map(answer, given)), answer(c.result))
-                for c, given in seen
-                if c.head == f"argument {i}"
-            ]
+            rows = [Step(tuple(map(answer, given)), answer(c.result)) for c, given in seen if c.head == f"argument {i}"]
             names = ["xyw"[j] if j < 3 else f"x{j}" for j in range(len(types))]
             term = parallel_term(rows, list(map(Var, names))) if types else literal(answer(argument.value))
             for name in reversed(names):

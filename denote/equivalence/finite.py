@@ -42,15 +42,11 @@ def compare(judge: Judge, goal: Goal) -> Proof | bool:
     undefinable = 0
     for given in differences(model.denotation(goal.left), model.denotation(goal.right), []):
         if all(finite.is_definable(i) for finite, i in zip(types, given, strict=False)):
-            judge.submit(
-                judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=False)]), METHOD
-            )
+            judge.submit(judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=False)]), METHOD)
             return False
         undefinable += 1
         if undefinable == 1 and not by_value and not judge.findings.parallel_witness:
-            judge.submit(
-                judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=True)]), METHOD
-            )
+            judge.submit(judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=True)]), METHOD)
     count = f"{points(goal.type, by_value):,}"
     if not undefinable:
         return Proof(METHOD, [f"they were compared on all {count} choices of arguments"] if types else [])

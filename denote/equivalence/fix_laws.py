@@ -61,11 +61,7 @@ def _laws(fix: Fix, Γ: dict[str, Type]) -> Iterator[tuple[str, Term]]:
     inner, path, between = body, list[int](), set[str]()
     while (
         len(
-            holders := [
-                (i, part)
-                for i, (names, part) in enumerate(inner.parts())
-                if x in part.free and x not in names
-            ]
+            holders := [(i, part) for i, (names, part) in enumerate(inner.parts()) if x in part.free and x not in names]
         )
         == 1
     ):

@@ -47,17 +47,11 @@ class Prover:
                 partial(self.congruence, goal),
                 partial(self.induction, tidy, 2),
             ]
-            found += [
-                partial(self.congruence, tidy),
-                partial(self.generalised, tidy),
-                partial(self.cases, tidy, 4),
-            ]
+            found += [partial(self.congruence, tidy), partial(self.generalised, tidy), partial(self.cases, tidy, 4)]
             found += [partial(self.induction, tidy, 3)]
         else:
             found.append(partial(self.congruence, goal))
-        return [
-            partial(_guarded, tactic) for tactic in found + [partial(self.sequentially, tidy)] * sequential
-        ]
+        return [partial(_guarded, tactic) for tactic in found + [partial(self.sequentially, tidy)] * sequential]
 
     def reshaped(self, goal: Goal, form: Callable[[Term, Conventions, Budget], Term]) -> Goal:
         left, right = (form(term, self.conventions, self.budget) for term in (goal.left, goal.right))
@@ -76,9 +70,7 @@ class Prover:
         attempt = Attempt(goal, self.summaries, levels, self.budget, summarise)
         if not attempt.by_cases():
             return False
-        method = (
-            "closed forms, by Park induction and a measure" if attempt.used else "cases, on unknown arguments"
-        )
+        method = "closed forms, by Park induction and a measure" if attempt.used else "cases, on unknown arguments"
         return Proof(method, _steps(attempt))
 
     def sequentially(self, goal: Goal) -> Proof | bool:
@@ -96,10 +88,7 @@ class Prover:
         if first := self.below(goal._replace(ordered=True), levels):
             second = self.below(Goal(goal.right, goal.left, goal.type, True), levels)
             if isinstance(first, Proof) and isinstance(second, Proof):
-                steps = [
-                    *(f"left ⊑ right: {s}" for s in first.steps),
-                    *(f"right ⊑ left: {s}" for s in second.steps),
-                ]
+                steps = [*(f"left ⊑ right: {s}" for s in first.steps), *(f"right ⊑ left: {s}" for s in second.steps)]
                 return Proof(" and ".join(dict.fromkeys([first.method, second.method])), steps)
         return self.by_measure(goal, levels)
 
@@ -111,12 +100,9 @@ class Prover:
             if _guarded(partial(attempt.by_approximants, fix)):
                 if fix is goal.left:
                     return Proof(
-                        "Park induction",
-                        [f"the other term g has F(g) ⊑ g, for {fix.name} = fix F", *_steps(attempt)],
+                        "Park induction", [f"the other term g has F(g) ⊑ g, for {fix.name} = fix F", *_steps(attempt)]
                     )
-                invariant = (
-                    f"the invariant is that the term is below the other, with Fᵏ(⊥) for {fix.name} = fix F"
-                )
+                invariant = f"the invariant is that the term is below the other, with Fᵏ(⊥) for {fix.name} = fix F"
                 return Proof("fixed-point induction", [invariant, *_steps(attempt)])
         return self.by_measure(goal, levels)
 
@@ -159,16 +145,12 @@ class Prover:
                     steps = None if steps is None or inner is None else steps + inner
                 if steps is not None:
                     return steps
-            proof = (
-                not whole
-                and not isinstance(t, Fun)
-                and self.budget.attempt(lambda: self.part(t, u, Γ, goal.ordered), _PART_STEPS)
-            )
-            return (
-                [f"{brief(t)} {'⊑' if goal.ordered else '='} {brief(u)}, by {proof.method}"]
-                if isinstance(proof, Proof)
-                else None
-            )
+            if whole or isinstance(t, Fun):
+                return None
+            proof = self.budget.attempt(partial(self.part, t, u, Γ, goal.ordered), _PART_STEPS)
+            if not isinstance(proof, Proof):
+                return None
+            return [f"{brief(t)} {'⊑' if goal.ordered else '='} {brief(u)}, by {proof.method}"]
 
         steps = related(goal.left, goal.right, {}, whole=True)
         return Proof("congruence", steps) if steps else False
@@ -181,11 +163,7 @@ class Prover:
         tidy = self.reshaped(goal, tidied)
         tactics: list[Tactic] = [partial(self.normal_forms, goal), partial(self.cases, tidy, 1, False)]
         if recursions(tidy.left) or recursions(tidy.right):
-            tactics += [
-                partial(self.laws, goal),
-                partial(self.cases, tidy, 2),
-                partial(self.induction, tidy, 2),
-            ]
+            tactics += [partial(self.laws, goal), partial(self.cases, tidy, 2), partial(self.induction, tidy, 2)]
         return next(filter(None, map(_guarded, tactics)), False)
 
 
@@ -209,9 +187,7 @@ def _first_order(τ: Type) -> bool:
     return isinstance(τ, Arrow) and not any(isinstance(σ, Arrow) for σ in uncurry(τ)[0])
 
 
-def _aligned(
-    t: Term, u: Term, Γ: dict[str, Type], by_value: bool
-) -> list[tuple[Term, Term, dict[str, Type]]]:
+def _aligned(t: Term, u: Term, Γ: dict[str, Type], by_value: bool) -> list[tuple[Term, Term, dict[str, Type]]]:
     """The corresponding parts, if both terms are the same construct."""
     if type(t) is not type(u) or t.label() != u.label():
         return []
@@ -219,13 +195,7 @@ def _aligned(
         if by_value and isinstance(t, Fix) and not (isinstance(t.body, Fun) and isinstance(u.body, Fun)):
             return []  # Its variable may stand for ⊥, which by value an unknown never does.
         x = fresh(t.name, t.free | u.free)
-        return [
-            (
-                substitute(t.body, {t.name: Var(x)}),
-                substitute(u.body, {u.name: Var(x)}),
-                {**Γ, x: binder_type(t)},
-            )
-        ]
+        return [(substitute(t.body, {t.name: Var(x)}), substitute(u.body, {u.name: Var(x)}), {**Γ, x: binder_type(t)})]
     if isinstance(t, App) and isinstance(u, App) and type_in(t.argument, Γ) != type_in(u.argument, Γ):
         return []
     return [(a, b, Γ) for (_, a), (_, b) in zip(t.parts(), u.parts(), strict=True)]

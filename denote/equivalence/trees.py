@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from denote.definability.steps import cases, literal
 from denote.symbolic.algebra import Ground, Number, equal, negation, substitute
@@ -33,8 +33,8 @@ class Node:
     is_value: bool = False
     form: Constant | Abstraction | Question | str | None = None
 
-    def child(self, τ: Type, **changes: object) -> Node:
-        return replace(self, **{"type": τ, "form": None, "is_value": False} | changes)  # type: ignore[arg-type]
+    def child(self, τ: Type, **changes: Any) -> Node:
+        return replace(replace(self, type=τ, form=None, is_value=False), **changes)
 
     def binding(self, σ: Type, τ: Type) -> tuple[str, Node]:
         name = ("fgk" if isinstance(σ, Arrow) else "xyw")[self.bound % 3] + str(self.bound // 3 or "")
@@ -102,9 +102,7 @@ class Forest:
         form: Constant | Abstraction | Question | str = option
         if option == _RETURN and isinstance(τ, Arrow):
             form = Abstraction(*node.binding(τ.source, τ.target))
-            if by_value and not isinstance(
-                τ.source, Arrow
-            ):  # It has a value already, so asking loses nothing.
+            if by_value and not isinstance(τ.source, Arrow):  # It has a value already, so asking loses nothing.
                 form.body.form = self.question(form.body, form.name)
         elif option == _RETURN:
             form = Constant(self.path.fresh(τ))
@@ -118,11 +116,7 @@ class Forest:
         σ = node.scope[name]
         if not isinstance(σ, Arrow):
             return Question(
-                name,
-                [],
-                node.child(node.type, scope={x: υ for x, υ in node.scope.items() if x != name}),
-                [],
-                None,
+                name, [], node.child(node.type, scope={x: υ for x, υ in node.scope.items() if x != name}), [], None
             )
         if not self.evaluator.by_value:
             return Question(name, [node.child(υ) for υ in uncurry(σ)[0]], node, [], None)

@@ -98,9 +98,7 @@ class Judge:
         def still_separates(smaller: Term) -> bool:
             nonlocal seen
             try:
-                if USED.name not in smaller.free or isinstance(
-                    type_of(smaller, {USED.name: self.pair.type}), Arrow
-                ):
+                if USED.name not in smaller.free or isinstance(type_of(smaller, {USED.name: self.pair.type}), Arrow):
                     return False
             except PcfError:
                 return False
@@ -125,7 +123,7 @@ def _under_binder(term: Term, path: tuple[int, ...]) -> bool:
 
 
 def _unannotated(term: Term) -> Term:
-    match term := term.rebuild([(names, _unannotated(part)) for names, part in term.parts()]):
+    match term := term.map(_unannotated):
         case Fun(x, _, body):
             return Fun(x, None, body)
         case Fix(x, _, body):

@@ -19,13 +19,9 @@ def distant_recursion(generator: Generator) -> Term:
 
     def test() -> Term:
         x, k = variable(), Num(random.randint(2, 9))
-        left = random.choice(
-            [x, x, x, Binary("-", x, Binary("*", Binary("/", x, k), k)), Binary("*", x, variable())]
-        )
+        left = random.choice([x, x, x, Binary("-", x, Binary("*", Binary("/", x, k), k)), Binary("*", x, variable())])
         return Binary(
-            random.choice(("=", "=", "=", *COMPARISONS)),
-            left,
-            random.choice([number(), number(), variable()]),
+            random.choice(("=", "=", "=", *COMPARISONS)), left, random.choice([number(), number(), variable()])
         )
 
     def moved(x: Term) -> Term:
@@ -40,11 +36,7 @@ def distant_recursion(generator: Generator) -> Term:
         if generator.chance(0.08):
             call = apply(Var("f"), [call, *map(Var, names[1:])])
         operand = random.choice([Num(random.randint(1, 3)), variable()])
-        return (
-            call
-            if generator.chance(0.4)
-            else Binary(random.choice("+++*-"), *random.sample([call, operand], 2))
-        )
+        return call if generator.chance(0.4) else Binary(random.choice("+++*-"), *random.sample([call, operand], 2))
 
     exit = unary("zero?", Var("n")) if generator.chance(0.4) else test()
     body: Term = If(exit, random.choice([number(), variable()]), step(2))

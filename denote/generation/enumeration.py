@@ -78,9 +78,7 @@ class Enumeration:
         if size == 1:
             yield from (Num(0), Num(1), Bool(True), Bool(False), *map(Var, [*_NAMES[:binders], *self.free]))
         for (t,) in fillings(number):
-            yield from (
-                Unary(op, t) for op in ("succ", "pred", "zero?") if op != "succ" or not isinstance(t, Num)
-            )
+            yield from (Unary(op, t) for op in ("succ", "pred", "zero?") if op != "succ" or not isinstance(t, Num))
         yield from (Unary("not", t) for (t,) in fillings(truth))
         yield from (FixOp(t) for (t,) in fillings(function))
         yield from (binder(x, None, t) for (t,) in fillings((1, None)) for binder in (Fun, Fix))

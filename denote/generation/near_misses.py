@@ -46,11 +46,7 @@ def is_annotated(term: Term) -> bool:
     """Whether `checked_type` applies."""
     for t in subterms(term):
         written = (
-            [t.source, t.target]
-            if isinstance(t, RecFun)
-            else [t.type]
-            if isinstance(t, Fun | Fix | Ascribed)
-            else []
+            [t.source, t.target] if isinstance(t, RecFun) else [t.type] if isinstance(t, Fun | Fix | Ascribed) else []
         )
         if not all(τ and τ.closed for τ in written):
             return False

@@ -163,9 +163,7 @@ class Generator:
         if self.chance(0.5):
             return If(self.term(BOOL, Γ, test), self.term(τ, Γ, left), self.term(τ, Γ, right))
         x = self.name() if self.chance(0.6) else None
-        return Ifz(
-            self.term(NAT, Γ, test), self.term(τ, Γ, left), x, self.term(τ, Γ.bind(x, NAT) if x else Γ, right)
-        )
+        return Ifz(self.term(NAT, Γ, test), self.term(τ, Γ, left), x, self.term(τ, Γ.bind(x, NAT) if x else Γ, right))
 
     def application(self, τ: Type, Γ: Visible, size: int) -> Term:
         σ, (left, right) = self.type(), self.split(size)
@@ -216,9 +214,7 @@ class Generator:
         inner = inner.bind(m, NAT) if m else inner
 
         def call() -> Term:
-            less = self.random.choice(
-                [unary("pred", Var(n)), *(Binary("-", Var(n), Num(k)) for k in (1, 1, 2))]
-            )
+            less = self.random.choice([unary("pred", Var(n)), *(Binary("-", Var(n), Num(k)) for k in (1, 1, 2))])
             return apply(Var(f), [Var(m) if m else less, *(self.term(σ, inner, 3) for _, σ in carried)])
 
         step = self.using(call(), τ, τ, inner.add(call(), τ) if self.chance(0.35) else inner, size)

@@ -7,32 +7,10 @@ from itertools import islice
 
 from denote.generation.positions import positions
 from operational.syntax.substitution import replace_at, substitute
-from operational.syntax.terms import (
-    App,
-    Bool,
-    Defined,
-    Fix,
-    FixOp,
-    Fun,
-    Let,
-    Num,
-    RecFun,
-    Term,
-    Var,
-    omega,
-    subterms,
-)
+from operational.syntax.terms import App, Bool, Defined, Fix, FixOp, Fun, Let, Num, RecFun, Term, Var, omega, subterms
 from operational.syntax.types import NAT
 
-_CONSTANTS = (
-    Num(0),
-    Num(1),
-    Bool(True),
-    Bool(False),
-    omega(),
-    Fix("x", NAT, Var("x")),
-    Fun("x", None, Num(0)),
-)
+_CONSTANTS = (Num(0), Num(1), Bool(True), Bool(False), omega(), Fix("x", NAT, Var("x")), Fun("x", None, Num(0)))
 
 
 def shrink(term: Term, interesting: Callable[[Term], bool], attempts: int) -> Term:

@@ -42,9 +42,7 @@ class Tally:
             self.keep(law, examples)
 
     def keep(self, law: str, examples: list[tuple[Term, Broken]]) -> None:
-        self.broken[law] = sorted(self.broken.get(law, []) + examples, key=lambda e: e[0].size)[
-            :_EXAMPLES_KEPT
-        ]
+        self.broken[law] = sorted(self.broken.get(law, []) + examples, key=_merit)[:_EXAMPLES_KEPT]
 
     def try_laws(self, trial: Trial, laws: Sequence[str]) -> None:
         self.terms += 1
@@ -56,6 +54,10 @@ class Tally:
             elif finding:
                 self.counts[law, finding.value] += 1
         self.mix.update(_kinds(trial))
+
+
+def _merit(example: tuple[Term, Broken]) -> tuple[bool, int]:
+    return example[1].raised, example[0].size
 
 
 def _kinds(trial: Trial) -> list[str]:
@@ -86,9 +88,7 @@ def campaign(setup: Setup, laws: Sequence[str], terms: Iterator[Term], total: in
     for done in _in_order(work, iter(lambda: list(islice(terms, _BATCH)), []), jobs):
         tally.add(done)
         if report:
-            report(
-                f"{tally.terms:,}{f' of {total:,}' if total else ''} terms, {len(tally.broken)} laws broken"
-            )
+            report(f"{tally.terms:,}{f' of {total:,}' if total else ''} terms, {len(tally.broken)} laws broken")
     return tally
 
 
@@ -100,9 +100,7 @@ def _quietly(setup: Setup, laws: Sequence[str], terms: list[Term]) -> Tally:
         progress.reset(token)
 
 
-def _in_order(
-    work: Callable[[list[Term]], Tally], batches: Iterator[list[Term]], jobs: int
-) -> Iterator[Tally]:
+def _in_order(work: Callable[[list[Term]], Tally], batches: Iterator[list[Term]], jobs: int) -> Iterator[Tally]:
     if jobs == 1:
         yield from map(work, batches)
         return
@@ -110,9 +108,7 @@ def _in_order(
     from collections import deque
     from concurrent.futures import ProcessPoolExecutor
 
-    with ProcessPoolExecutor(
-        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
-    ) as pool:
+    with ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)) as pool:
         running = deque(pool.submit(work, batch) for batch in islice(batches, 4 * jobs))
         try:
             while running:
@@ -132,9 +128,9 @@ def smallest(law: str, examples: list[tuple[Term, Broken]], setup: Setup) -> tup
             type_of(term)
         except (PcfError, *OUT_OF_BOUNDS):
             return False
-        if isinstance(finding := judge(law, Trial(term, setup)), Broken):
+        if isinstance(finding := judge(law, Trial(term, setup)), Broken) and finding.raised <= examples[0][1].raised:
             found[term] = finding
         return term in found
 
-    best = min((shrink(term, breaks, _SHRINK_ATTEMPTS) for term, _ in examples), key=lambda term: term.size)
-    return best, found[best]
+    shrunk = [shrink(term, breaks, _SHRINK_ATTEMPTS) for term, _ in examples]
+    return min(((term, found[term]) for term in shrunk), key=_merit)

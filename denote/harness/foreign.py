@@ -96,6 +96,6 @@ def _plain(term: Term) -> Term:
 
     def visit(t: Term) -> Term:
         t = unfold(t)
-        return t.rebuild([(names, visit(part)) for names, part in t.parts()])
+        return t.map(visit)
 
     return visit(erase(term))

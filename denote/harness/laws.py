@@ -54,4 +54,4 @@ def judge(name: str, trial: Trial) -> Finding:
         bound_hit(error)
         return Result.INCONCLUSIVE
     except Exception as error:
-        return Broken("an answer was due", f"{type(error).__name__} was raised: {error}")
+        return Broken("an answer was due", f"{type(error).__name__} was raised: {error}", raised=True)

@@ -14,20 +14,7 @@ from operational.errors import PcfError
 from operational.evaluation.primitives import brief
 from operational.limits import Exhausted, deep
 from operational.syntax.substitution import replace_at, substitute
-from operational.syntax.terms import (
-    App,
-    Bool,
-    Fix,
-    FixOp,
-    Fun,
-    Hole,
-    Let,
-    Num,
-    RecFun,
-    Term,
-    omega,
-    unfold,
-)
+from operational.syntax.terms import App, Bool, Fix, FixOp, Fun, Hole, Let, Num, RecFun, Term, omega, unfold
 from operational.syntax.types import Arrow
 
 _SHALLOW = 6
@@ -43,11 +30,7 @@ def soundness(trial: Trial) -> Finding:
     for t, v in trial.observations(trial.term, run.value):
         budget = trial.budget(trial.bounds.steps)
         expected = trial.denote(v, _SHALLOW, budget)
-        depth = (
-            _SHALLOW
-            if is_bottom(expected)
-            else (expected.depth or 0) * (t is not trial.term) + run.unfoldings + 1
-        )
+        depth = _SHALLOW if is_bottom(expected) else (expected.depth or 0) * (t is not trial.term) + run.unfoldings + 1
         if not same(found := trial.denote(t, depth, budget), expected):
             return Broken(
                 f"⟦{brief(t)}⟧ = {shown(found)} at depth {depth}",
@@ -135,9 +118,7 @@ def ascent(trial: Trial) -> Finding:
         for k in range(max(0, least - 1), least + 1):
             below = trial.denote(t, k)
             due = top.depth is not None and not trial.foreign
-            if not (
-                same(below, top) if due and k == least else is_bottom(below) or (not due and same(below, top))
-            ):
+            if not (same(below, top) if due and k == least else is_bottom(below) or (not due and same(below, top))):
                 upper = f"{shown(top)} at depth {_SHALLOW + 1}" + f", said to need depth {least}" * due
                 return Broken(f"⟦{brief(t)}⟧ = {shown(below)} at depth {k}", f"it is {upper}")
     return Result.HOLDS
@@ -174,11 +155,7 @@ def staging(trial: Trial) -> Finding:
                     f"⟦{brief(t)}⟧ = {shown(plain)} from depth {depth}",
                     f"staged, in {mode}: {shown(other)} from depth {other.depth}",
                 )
-        if (
-            depth
-            and trial.bounds.thorough | (t.size % 4 == 0)
-            and (early := staged.approximant(depth - 1)).settled
-        ):
+        if depth and trial.bounds.thorough | (t.size % 4 == 0) and (early := staged.approximant(depth - 1)).settled:
             return Broken(f"⟦{brief(t)}⟧ needs depth {depth}", f"staged: {early} at depth {depth - 1}")
     return Result.HOLDS
 
@@ -200,7 +177,7 @@ def _equal(trial: Trial, t: Term, u: Term, depth: int) -> Finding:
 def _unrolled(term: Term, k: int) -> Term:
     def visit(t: Term) -> Term:
         t = unfold(t)
-        t = t.rebuild([(names, visit(part)) for names, part in t.parts()])
+        t = t.map(visit)
         if isinstance(t, RecFun):
             t = Fix(t.itself, None, Fun(t.name, None, t.body))
         if isinstance(knot := t, Fix | FixOp):

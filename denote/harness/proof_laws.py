@@ -42,8 +42,7 @@ def proved_formulas(trial: Trial) -> Finding:
     if trial.foreign or not has_formula_type(trial.type) or not trial.recursive:
         return None
     found = [
-        closed_form(trial.term, trial.type, trial.conventions, trial.budget(_PROOF_STEPS), k)
-        for k in (False, True)
+        closed_form(trial.term, trial.type, trial.conventions, trial.budget(_PROOF_STEPS), k) for k in (False, True)
     ]
     return overall(finding for form in found if form and form.proved for finding in _far_points(trial, form))
 

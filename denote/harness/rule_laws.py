@@ -50,9 +50,7 @@ def typing(trial: Trial) -> Finding:
     ]
     for term in (trial.term, *missed):
         if (expected := checked_type(term)) != (found := _type_or_none(term)):
-            return Broken(
-                f"the rules give {brief(term)} {_typed(expected)}", f"inference gives it {_typed(found)}"
-            )
+            return Broken(f"the rules give {brief(term)} {_typed(expected)}", f"inference gives it {_typed(found)}")
     return Result.HOLDS
 
 
@@ -64,8 +62,7 @@ def typed_substitution(trial: Trial) -> Finding:
         result = substitute(t, {x: u})
         if result.free != (expected := (t.free - {x}) | (u.free if x in t.free else set())):
             return Broken(
-                f"({brief(t)})[{brief(u)}/{x}] is {brief(result)}",
-                f"its free variables should be {sorted(expected)}",
+                f"({brief(t)})[{brief(u)}/{x}] is {brief(result)}", f"its free variables should be {sorted(expected)}"
             )
         if not _has_type(whole := replace_at(trial.term, path, result), trial.type):
             return Broken(f"t : {trial.type}", f"{brief(whole)} has {_typed(_type_or_none(whole))}")
@@ -89,8 +86,7 @@ def preservation(trial: Trial) -> Finding:
     for step in steps[:20] if trial.bounds.thorough else steps[trial.term.size % 5 :: 12]:
         if step.after.size < _LARGE and not _has_type(step.after, trial.type):
             return Broken(
-                f"t : {trial.type}",
-                f"it reduces to {brief(step.after)}, of {_typed(_type_or_none(step.after))}",
+                f"t : {trial.type}", f"it reduces to {brief(step.after)}, of {_typed(_type_or_none(step.after))}"
             )
     return Result.HOLDS if steps else None
 
@@ -104,14 +100,10 @@ def determinism(trial: Trial) -> Finding:
     for taken in trial.reduction.steps[: 20 if trial.bounds.thorough else 2]:
         if taken.before.size < _LARGE:
             with deep:
-                due = [
-                    s for s in stepper.all_steps(taken.before) if _evaluates(s.before, s.position, by_value)
-                ]
+                due = [s for s in stepper.all_steps(taken.before) if _evaluates(s.before, s.position, by_value)]
             if [step.after for step in due] != [taken.after]:
                 allowed = ", ".join(brief(step.after) for step in due) or "nothing"
-                return Broken(
-                    f"{brief(taken.before)} steps to {brief(taken.after)}", f"the rules allow {allowed}"
-                )
+                return Broken(f"{brief(taken.before)} steps to {brief(taken.after)}", f"the rules allow {allowed}")
     return Result.HOLDS
 
 
@@ -139,10 +131,7 @@ def confluence(trial: Trial) -> Finding:
     t, u = next(trial.observations(trial.term, term))
     direct = trial.run if t is trial.term else trial.evaluate(t, trial.side_budget())
     return _agree(
-        "t gives",
-        direct.outcome,
-        f"its reduct {brief(u)} gives",
-        trial.evaluate(u, trial.side_budget()).outcome,
+        "t gives", direct.outcome, f"its reduct {brief(u)} gives", trial.evaluate(u, trial.side_budget()).outcome
     )
 
 

@@ -39,6 +39,8 @@ class Broken(NamedTuple):
 
     left: str
     right: str
+    raised: bool = False
+    """Whether one side is an exception. A plain disagreement is the better example."""
 
 
 Finding = Result | Broken | None

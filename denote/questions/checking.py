@@ -44,9 +44,7 @@ def check(
     names = chosen(laws)
     foreign = Foreign(evaluator, denotation) if evaluator or denotation else None
     steps = _GENERATED.steps if settings.steps is None else settings.steps
-    bounds = replace(
-        _GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout
-    )
+    bounds = replace(_GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout)
     setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
     generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
     for subject in [subject for program in programs for subject in subjects(program, settings)]:
@@ -66,9 +64,7 @@ def check(
         terms = (term for n in range(1, size + 1) for term, _ in enumeration.closed(n))
         tally.add(campaigns.campaign(setup, names, terms, None, jobs))
     counts = [
-        LawCounts(
-            law, statement(law), *(tally.counts[law, kind] for kind in ("holds", "broken", "inconclusive"))
-        )
+        LawCounts(law, statement(law), *(tally.counts[law, kind] for kind in ("holds", "broken", "inconclusive")))
         for law in names
     ]
     violations = [_violation(law, tally, setup, settings) for law in names if law in tally.broken]
@@ -77,18 +73,14 @@ def check(
     )
 
 
-def _validate(
-    programs: Sequence[ProgramLike], random: int | None, size: int | None, aim: str, jobs: int
-) -> None:
+def _validate(programs: Sequence[ProgramLike], random: int | None, size: int | None, aim: str, jobs: int) -> None:
     if not programs and random is None and size is None:
         raise PcfError("there is nothing to check", hint="give a program, --random N or --size N")
     for name, value in (("random", random), ("size", size), ("jobs", jobs)):
         if value is not None and value < 1:
             raise PcfError(f"--{name} must be 1 or more, not {value}")
     if size and size > MAX_SIZE:
-        raise PcfError(
-            f"--size must be {MAX_SIZE} at most: there are too many larger terms", hint="use --random"
-        )
+        raise PcfError(f"--size must be {MAX_SIZE} at most: there are too many larger terms", hint="use --random")
     if aim not in AIMS:
         raise PcfError(f"--aim must be {' or '.join(AIMS)}, not {aim}")
 
@@ -103,5 +95,6 @@ def _violation(law: str, tally: Tally, setup: Setup, settings: Settings) -> Viol
     replay = shlex.join(["denote", "check", "--law", law, *options, text])
     if setup.foreign:
         given = "".join(f", {name}=…" for name in ("evaluator", "denotation") if getattr(setup.foreign, name))
-        replay = f"denote.check({text!r}, laws=[{law!r}], strategy={settings.strategy!r}, pred_zero={settings.pred_zero!r}{given})"
+        chosen_options = f"strategy={settings.strategy!r}, pred_zero={settings.pred_zero!r}"
+        replay = f"denote.check({text!r}, laws=[{law!r}], {chosen_options}{given})"
     return Violation(law, term, broken.left, broken.right, replay)

@@ -22,12 +22,7 @@ _SECOND_QUESTION = 0.6
 
 
 def equiv(
-    left: ProgramLike,
-    right: ProgramLike,
-    settings: Settings,
-    preorder: bool,
-    seed: int,
-    contexts: Sequence[Term | str],
+    left: ProgramLike, right: ProgramLike, settings: Settings, preorder: bool, seed: int, contexts: Sequence[Term | str]
 ) -> Equivalence:
     settings.require("equiv")
     first, second = (subjects(program, settings)[-1] for program in (left, right))
@@ -41,13 +36,7 @@ def equiv(
     if preorder and denotations == "equal":  # So far it is only known that one is below the other.
         denotations = _denotations(decide(reverse, spare, seed))
     elif found.witness and not preorder:
-        lower = (
-            "left"
-            if found.witness.left.value is None
-            else "right"
-            if found.witness.right.value is None
-            else None
-        )
+        lower = "left" if found.witness.left.value is None else "right" if found.witness.right.value is None else None
         order = lower and decide(reverse if lower == "right" else replace(pair, ordered=True), spare, seed)
         below = "neither" if not order or order.witness else lower if order.proof else None
     searched = [f"{len(found.tried):,} contexts were run", *(f"{k}: {v}" for k, v in found.searched.items())]
@@ -93,14 +82,7 @@ def _pairing(given: Sequence[Subject], ordered: bool) -> Pair:
     typing = infer_common(terms, given[0].scope.free)
     free = {x: at_nat(τ) for x, τ in typing.free.items() if any(x in term.free for term in terms)}
     return Pair(
-        terms[0],
-        terms[-1],
-        at_nat(typing.type),
-        free,
-        settings.conventions,
-        settings.por,
-        ordered,
-        settings.depth_or(),
+        terms[0], terms[-1], at_nat(typing.type), free, settings.conventions, settings.por, ordered, settings.depth_or()
     )
 
 
@@ -121,7 +103,5 @@ def _own_context(text: Term | str, pair: Pair, settings: Settings) -> Term:
         if typing.free:
             raise PcfError(f"the context does not bind {min(typing.free)}", context.at)
         if isinstance(typing.type, Arrow):
-            raise PcfError(
-                f"a context must have type nat or bool, and this one has {typing.type}", context.at
-            )
+            raise PcfError(f"a context must have type nat or bool, and this one has {typing.type}", context.at)
     return context

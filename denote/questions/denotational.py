@@ -27,11 +27,7 @@ def run(subject: Subject) -> Denotation:
     if not grid.axes:
         return Denotation(subject, subject.type, outcomes[0])
     return Denotation(
-        subject,
-        subject.type,
-        replace(head, depth=None),
-        grid.table(outcomes),
-        _formula(subject, grid, head, budget),
+        subject, subject.type, replace(head, depth=None), grid.table(outcomes), _formula(subject, grid, head, budget)
     )
 
 
@@ -40,9 +36,7 @@ def chain(subject: Subject) -> Chain:
     settings = subject.settings
     depth, budget, grid = settings.depth_or(CHAIN_DEPTH), settings.budget(), Grid(subject)
     if (depth + 1) * len(grid.arguments) > _MAX_CHAIN_CELLS:
-        raise PcfError(
-            f"a chain of {depth + 1:,} iterates is too long to show", hint="lower --depth or --upto"
-        )
+        raise PcfError(f"a chain of {depth + 1:,} iterates is too long to show", hint="lower --depth or --upto")
     head, outcomes = _observe_all(subject, grid, depth, budget)
     iterates = []
     for k in range(depth + 1):
@@ -95,28 +89,20 @@ def _stationary(subject: Subject, grid: Grid, outcomes: list[Outcome], budget: B
             arrows([axis.type for axis in grid.axes], uncurry(subject.type)[1]),
             subject.settings.depth_or(CHAIN_DEPTH),
         )
-        whole = exact_outcomes(
-            grid.function, τ, subject.settings.conventions, depth, budget.part(_FORMULA_SECONDS)
-        )
+        whole = exact_outcomes(grid.function, τ, subject.settings.conventions, depth, budget.part(_FORMULA_SECONDS))
     if whole and all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
         return max(outcome.depth or 0 for outcome in whole)
     return None
 
 
-def _formula(
-    subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False
-) -> Formula | None:
+def _formula(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False) -> Formula | None:
     if head.status != "function" or not grid.axes or any(axis.type != NAT for axis in grid.axes):
         return None
     from denote.symbolic.formulas import closed_form, has_formula_type
 
     τ = arrows([NAT] * len(grid.axes), uncurry(subject.type)[1])
     share = Budget(min(_FORMULA_SECONDS, max(budget.seconds_left, subject.settings.timeout / 10)))
-    found = (
-        closed_form(grid.function, τ, subject.settings.conventions, share, iterate)
-        if has_formula_type(τ)
-        else None
-    )
+    found = closed_form(grid.function, τ, subject.settings.conventions, share, iterate) if has_formula_type(τ) else None
     if not found:
         return None
     from denote.symbolic import notation

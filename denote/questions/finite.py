@@ -43,9 +43,7 @@ def domain(type: Type | str, settings: Settings) -> DomainListing:
     except TooLargeError:
         part = f"with the numbers 0 to {upto} only, " * infinite
         hint = "lower --upto" if infinite and upto else "try a smaller type, such as (bool -> bool) -> bool"
-        raise PcfError(
-            f"{part}⟦{τ}⟧ is too large to list: it has over {MAX_ELEMENTS:,} elements", hint=hint
-        ) from None
+        raise PcfError(f"{part}⟦{τ}⟧ is too large to list: it has over {MAX_ELEMENTS:,} elements", hint=hint) from None
     counts: dict[str, int] = {}
     why = (
         "the domain is infinite"
@@ -63,10 +61,18 @@ def domain(type: Type | str, settings: Settings) -> DomainListing:
     except OUT_OF_BOUNDS as error:
         why = bound_hit(error)
     finite.budget = Budget()
-    found = [counts.get(name) for name in ("size", "edges", "stable", "definable")]
     return DomainListing(
-        τ, *found, size, upto if infinite else None, why, partial(_element, finite), by_value
-    )  # type: ignore[arg-type,call-arg]
+        type=τ,
+        size=counts.get("size"),
+        edges=counts.get("edges"),
+        stable=counts.get("stable"),
+        definable=counts.get("definable"),
+        listed=size,
+        upto=upto if infinite else None,
+        why=why,
+        element=partial(_element, finite),
+        by_value=by_value,
+    )
 
 
 def _is_readable(finite: FiniteType) -> bool:
@@ -99,11 +105,7 @@ def _element(finite: FiniteType, index: int) -> DomainElement:
     definable = finite.is_definable(index) if finite.understood else None
     term = finite.term(index) if definable else None
     return DomainElement(
-        Table(axes, rows, False),
-        finite.is_stable(index),
-        definable,
-        term,
-        sorted(finite.domain.covers[index]),
+        Table(axes, rows, False), finite.is_stable(index), definable, term, sorted(finite.domain.covers[index])
     )
 
 
@@ -126,9 +128,9 @@ def definable(type: Type | str, equations: Sequence[str], settings: Settings) ->
         if τ.size > _MAX_TYPE:
             found = Finding(why="the type is too large")
         else:
-            found = Definability(
-                τ, settings.conventions, settings.por, settings.depth_or(), settings.budget()
-            ).decide(read)
+            found = Definability(τ, settings.conventions, settings.por, settings.depth_or(), settings.budget()).decide(
+                read
+            )
     except OUT_OF_BOUNDS as error:
         found = Finding(why=bound_hit(error))
     return Definable(τ, found.monotone, found.stable, found.definable, found.term, found.why)
@@ -140,18 +142,12 @@ def _equation(name: str, text: str, τ: Type, scope: Scope, settings: Settings) 
     whole = program.terms[0] if len(program.terms) == 1 else None
     if isinstance(whole, Binary) and whole.op == "=":
         head, arguments = spine(whole.left)
-        if (
-            head == Var("f")
-            and len(arguments) == len(sources)
-            and not any(t.free for t in (*arguments, whole.right))
-        ):
+        if head == Var("f") and len(arguments) == len(sources) and not any(t.free for t in (*arguments, whole.right)):
             for term, σ in zip((*arguments, whole.right), (*sources, target), strict=True):
                 checked(Subject(Ascribed(term, σ, at=term.at), scope, settings), program)
             return Equation(" ".join(text.split()), arguments, whole.right)
     shape = " ".join(["f", *(f"({σ})" for σ in sources), f"= ({target})"])
-    raise PcfError(
-        f"an equation must have the form {shape}, with f nowhere else", Span(source, 0, len(source.text))
-    )
+    raise PcfError(f"an equation must have the form {shape}, with f nowhere else", Span(source, 0, len(source.text)))
 
 
 def _type(type: Type | str, scope: Scope) -> Type:

@@ -57,6 +57,4 @@ def graph(subject: Subject) -> Graph:
 def require_closed(subject: Subject) -> None:
     if subject.term.free and not subject.settings.untyped:
         hint = "add --untyped to run it until it is stuck, or use run to tabulate it"
-        raise PcfError(
-            f"only closed terms are evaluated, and {min(subject.term.free)} is free", subject.term.at, hint
-        )
+        raise PcfError(f"only closed terms are evaluated, and {min(subject.term.free)} is free", subject.term.at, hint)

@@ -32,15 +32,11 @@ QUESTIONS = {
 }
 
 
-def ask(
-    name: str, program: ProgramLike, settings: Settings, last_only: bool = False, **more: Any
-) -> Iterator[About]:
+def ask(name: str, program: ProgramLike, settings: Settings, last_only: bool = False, **more: Any) -> Iterator[About]:
     if name not in QUESTIONS:
         raise PcfError(f"there is no question {name!r}", hint=f"there are: {', '.join(QUESTIONS)}")
     question = QUESTIONS[name]
     settings.require(name, *question.more_strategies, untyped=question.untyped)
-    answer: Callable[..., About] = getattr(
-        import_module(f"denote.questions.{question.module}"), question.function
-    )
+    answer: Callable[..., About] = getattr(import_module(f"denote.questions.{question.module}"), question.function)
     found: list[Subject] = subjects(program, settings, question.contexts)
     return (answer(subject, **more) for subject in (found[-1:] if last_only else found))

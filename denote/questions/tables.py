@@ -13,20 +13,7 @@ from denote.subjects import Subject
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import fresh
-from operational.syntax.terms import (
-    App,
-    Ascribed,
-    Bool,
-    Fix,
-    FixOp,
-    Fun,
-    Num,
-    RecFun,
-    Term,
-    apply,
-    is_omega,
-    unfold,
-)
+from operational.syntax.terms import App, Ascribed, Bool, Fix, FixOp, Fun, Num, RecFun, Term, apply, is_omega, unfold
 from operational.syntax.types import uncurry
 
 _CELLS = 2_500
@@ -38,10 +25,7 @@ class Grid:
 
     def __init__(self, subject: Subject) -> None:
         settings, free = subject.settings, subject.free
-        by_value, upto = (
-            settings.conventions.by_value,
-            DEFAULT_UPTO if settings.upto is None else settings.upto,
-        )
+        by_value, upto = (settings.conventions.by_value, DEFAULT_UPTO if settings.upto is None else settings.upto)
         self.function = close(subject)
         types = [*free.values(), *uncurry(subject.type)[0]]
         names = parameter_names(self.function, len(types))
@@ -52,9 +36,7 @@ class Grid:
         while width > 2 and math.prod(min(width, len(c)) for c in choices[:64]) > room:
             width = min(width - 1, room)
         choices = [c[:width] for c in choices]
-        self.axes = [
-            Axis(x, τ, [_argument(t) for t in c]) for x, τ, c in zip(names, types, choices, strict=True)
-        ]
+        self.axes = [Axis(x, τ, [_argument(t) for t in c]) for x, τ, c in zip(names, types, choices, strict=True)]
         self.arguments = list(islice(product(*choices), room))
         self.cut = width < widest or len(self.arguments) == room
 
@@ -65,9 +47,7 @@ class Grid:
         labels = product(*(axis.arguments for axis in self.axes))
         return Table(self.axes, list(map(Row, labels, outcomes)), self.cut)
 
-    def share_time(
-        self, subject: Subject, budget: Budget, work: Callable[[Term, Budget], Outcome]
-    ) -> list[Outcome]:
+    def share_time(self, subject: Subject, budget: Budget, work: Callable[[Term, Budget], Outcome]) -> list[Outcome]:
         """Answer every cell. A first round is brief, so that slow cells cannot starve the quick ones."""
         settings = subject.settings
         out_of_time = Outcome("unknown", why=f"out of time after {settings.timeout:g} s")

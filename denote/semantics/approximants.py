@@ -16,14 +16,8 @@ from operational.syntax.terms import Por, Term, find
 def outcome_of(element: Element, deepest: int) -> Outcome:
     """How an element is reported, when no fixed point was unfolded more than `deepest` times to get it."""
     if isinstance(element, Bottom):
-        return Outcome(
-            "unknown" if element.provisional else "bottom", why=element.why, cut_off=element.provisional
-        )
-    return (
-        Outcome("function", depth=deepest)
-        if callable(element)
-        else Outcome("defined", element, depth=deepest)
-    )
+        return Outcome("unknown" if element.provisional else "bottom", why=element.why, cut_off=element.provisional)
+    return Outcome("function", depth=deepest) if callable(element) else Outcome("defined", element, depth=deepest)
 
 
 def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:

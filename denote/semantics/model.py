@@ -63,9 +63,12 @@ class Model:
         """Parallel-or. Either side may take very long, so they take turns, with ever larger shares."""
         share = _FIRST_SHARE
         with self.iteration.in_parallel():
-            while (first := self.budget.attempt(lambda: force(left), share)) is None:  # noqa: B023
+            while (first := self._within(left, share)) is None:
                 left, right, share = right, left, 2 * share
             return True if first is True else parallel_or(first, force(right))
+
+    def _within(self, side: Lazy, steps: int) -> Element | None:
+        return self.budget.attempt(lambda: force(side), steps)
 
     def shared(self, definition: Definition, denotation: Callable[[Environment], Element]) -> Lazy:
         """What a definition denotes. It is closed, so that is the same wherever it is used."""

@@ -62,9 +62,7 @@ class Polynomial:
         return _collect([*self.terms, *terms_of(other)], self, other)
 
     def __mul__(self, other: Number) -> Number:
-        return _collect(
-            [(_times(m, n), a * b) for m, a in self.terms for n, b in terms_of(other)], self, other
-        )
+        return _collect([(_times(m, n), a * b) for m, a in self.terms for n, b in terms_of(other)], self, other)
 
     def __sub__(self, other: Number) -> Number:
         return self + other * -1
@@ -243,10 +241,7 @@ _BUILD: dict[Kind, Any] = {
 def substitute(x: Any, values: Mapping[int, Number]) -> Any:
     """A number or condition, with values for some of its symbols."""
     if isinstance(x, Polynomial):
-        return sum(
-            c * product(substitute(a, values) for a, k in monomial for _ in range(k))
-            for monomial, c in x.terms
-        )
+        return sum(c * product(substitute(a, values) for a, k in monomial for _ in range(k)) for monomial, c in x.terms)
     if not isinstance(x, Node):
         return x
     if x.kind is Kind.SYMBOL:

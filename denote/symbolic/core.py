@@ -76,9 +76,7 @@ def recursions(term: Term) -> list[Fix]:
 
 def numerals(*terms: Term) -> list[int]:
     """The numerals in the terms, smallest first."""
-    return sorted(
-        {t.value for term in terms for t in subterms(term) if isinstance(t, Num) and t.value < 2**200}
-    )
+    return sorted({t.value for term in terms for t in subterms(term) if isinstance(t, Num) and t.value < 2**200})
 
 
 def leading_functions(term: Term) -> list[Fun]:
@@ -99,7 +97,7 @@ class _Desugaring:
             return self.visit(term.definition.body)
         if term.size > MAX_SIZE:
             raise GaveUp
-        result = self.plain(term.rebuild([(names, self.visit(part)) for names, part in term.parts()]))
+        result = self.plain(term.map(self.visit))
         if result.size > MAX_SIZE:
             raise GaveUp
         return result
@@ -139,9 +137,7 @@ class _Desugaring:
 def _cases(zero: Term, predecessor: str, successor: Term) -> Term:
     n = Var(fresh("n", zero.free | successor.free))
     return Fun(
-        n.name,
-        None,
-        If(Binary("=", n, Num(0)), zero, App(Fun(predecessor, None, successor), Binary("-", n, Num(1)))),
+        n.name, None, If(Binary("=", n, Num(0)), zero, App(Fun(predecessor, None, successor), Binary("-", n, Num(1))))
     )
 
 
@@ -172,10 +168,8 @@ def _annotated(term: Term, τ: Type | None, budget: Budget) -> Term:
         if isinstance(t, Fun | Fix):
             σ = next(remaining)
             return type(t)(
-                t.name,
-                σ if σ.closed else map_leaves(σ, lambda leaf: leaf if leaf.closed else BOOL),
-                visit(t.body),
+                t.name, σ if σ.closed else map_leaves(σ, lambda leaf: leaf if leaf.closed else BOOL), visit(t.body)
             )
-        return t.rebuild([(names, visit(part)) for names, part in t.parts()])
+        return t.map(visit)
 
     return visit(term)

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import closing, suppress
+from functools import partial
 
 from denote.semantics.exact import ExactModel, has_small_types
 from denote.symbolic.algebra import GaveUp, every
@@ -43,7 +44,7 @@ def why_bottom(term: Term, conventions: Conventions, budget: Budget, thorough: b
         for depth in _DEPTHS if thorough else _DEPTHS[:1]:
             prover = _Prover(Path(solver, budget), conventions, depth, numerals(core), concrete=finite)
             with suppress(GaveUp):
-                if reason := budget.attempt(lambda: prover.reason(core), 300 * depth):  # noqa: B023
+                if reason := budget.attempt(partial(prover.reason, core), 300 * depth):
                     return reason
             if finite:
                 model = ExactModel(conventions, budget)
@@ -61,9 +62,7 @@ class _Abandon(Exception):
 
 
 class _Prover(Unfolding):
-    def __init__(
-        self, path: Path, conventions: Conventions, depth: int, marks: list[int], concrete: bool
-    ) -> None:
+    def __init__(self, path: Path, conventions: Conventions, depth: int, marks: list[int], concrete: bool) -> None:
         super().__init__(path, conventions, 2, depth + 10)
         self.marks = marks
         self.concrete = concrete  # A finite model will settle it, so there is no need for Z3.
@@ -149,9 +148,7 @@ class _Trap:
             if all(isinstance(d.value, int) for d in column)
         }
         self.fixed = [i for i, c in enumerate(columns) if i not in self.names and all(d is c[0] for d in c)]
-        self.candidates = clauses(
-            self.names, [[d.value for d in frame.arguments] for frame in seen], prover.marks
-        )
+        self.candidates = clauses(self.names, [[d.value for d in frame.arguments] for frame in seen], prover.marks)
 
     def proof(self) -> str | None:
         kept = [] if self.escape([]) is None else self.candidates
@@ -170,8 +167,7 @@ class _Trap:
 
         def run() -> list[Clause] | None:
             own = [
-                d if i in self.fixed else ready(prover.anything(d.type or τ), d.type)
-                for i, d in enumerate(self.first)
+                d if i in self.fixed else ready(prover.anything(d.type or τ), d.type) for i, d in enumerate(self.first)
             ]
             self.path.assume(every(*(clause.holds([d.value for d in own]) for clause in kept)))
             misses: list[list[Clause]] = []
@@ -179,9 +175,7 @@ class _Trap:
             def hypothesis(arguments: Sequence[Thunk], σ: Type) -> Value:
                 if len(arguments) == len(own) and all(arguments[i] is own[i] for i in self.fixed):
                     seen = [prover.look(d) if i in self.names else None for i, d in enumerate(arguments)]
-                    values = [
-                        v if defined(v) else d.value for v, d in zip(seen, own, strict=True)
-                    ]  # ⊥ is below any.
+                    values = [v if defined(v) else d.value for v, d in zip(seen, own, strict=True)]  # ⊥ is below any.
                     if self.path.implies(every(*(clause.holds(values) for clause in kept))):
                         raise Undefined
                     misses.append([clause for clause in kept if self.path.implies(clause.holds(values))])
@@ -208,10 +202,7 @@ class _Trap:
                     needed = fewer
             return needed
 
-        return (
-            self.path.budget.attempt(drop_needless, seconds=min(0.3, self.path.budget.seconds_left / 2))
-            or kept
-        )
+        return self.path.budget.attempt(drop_needless, seconds=min(0.3, self.path.budget.seconds_left / 2)) or kept
 
     def wording(self, kept: list[Clause]) -> str:
         f, call = self.recursion.term.name, describe(self.recursion, self.first)

@@ -14,21 +14,7 @@ from denote.symbolic.core import binder_type, leading_functions
 from denote.symbolic.paths import Path
 from denote.symbolic.values import Environment, Function, Thunk, Undefined, Value, defined, ready
 from operational.outcomes import Conventions
-from operational.syntax.terms import (
-    App,
-    Binary,
-    Bool,
-    Fix,
-    Fun,
-    If,
-    Num,
-    Por,
-    Term,
-    Unary,
-    Var,
-    is_omega,
-    subterms,
-)
+from operational.syntax.terms import App, Binary, Bool, Fix, Fun, If, Num, Por, Term, Unary, Var, is_omega, subterms
 from operational.syntax.types import Arrow, Type
 
 T = TypeVar("T")
@@ -137,11 +123,7 @@ class Evaluator(ABC):
             case Var(x):
                 return ρ[x].value is not None and defined(ρ[x].value)
             case Binary(op, t, u):
-                return (
-                    (op != "/" or (isinstance(u, Num) and u.value > 0))
-                    and self.cheap(t, ρ)
-                    and self.cheap(u, ρ)
-                )
+                return (op != "/" or (isinstance(u, Num) and u.value > 0)) and self.cheap(t, ρ) and self.cheap(u, ρ)
             case Unary("pred", t):
                 return self.cheap(t, ρ) and self.path.implies(positive(self.value(t, ρ)))
             case Unary(_, t):
@@ -221,9 +203,7 @@ class Evaluator(ABC):
             r.head, binder_type(r.term), lambda given, τ: self.call(r, given, τ), r.manifest, r.captured
         )
 
-    def unfold(
-        self, r: Recursion, arguments: Sequence[Thunk], instead: Callable[[], Value] | None = None
-    ) -> Value:
+    def unfold(self, r: Recursion, arguments: Sequence[Thunk], instead: Callable[[], Value] | None = None) -> Value:
         """F(f) on the arguments, where f is the fixed point or what stands `instead` of it."""
         τ = binder_type(r.term)
         itself = Thunk(instead or (lambda: self.fixed_point(r)), type=τ)
@@ -236,24 +216,18 @@ class Evaluator(ABC):
     def shape(self, term: Term) -> tuple[int, list[str]]:
         """A number for the term up to renaming, of free variables too, and those variables in order."""
         if id(term) not in self._shapes:
-            names = list(
-                dict.fromkeys(t.name for t in subterms(term) if isinstance(t, Var) and t.name in term.free)
-            )
+            names = list(dict.fromkeys(t.name for t in subterms(term) if isinstance(t, Var) and t.name in term.free))
             closed = term
             for name in names:
                 closed = Fun(name, None, closed)
-            self._shapes[id(term)] = (
-                term,
-                self._numbers.setdefault((closed, len(names)), len(self._numbers)),
-                names,
-            )
+            self._shapes[id(term)] = (term, self._numbers.setdefault((closed, len(names)), len(self._numbers)), names)
         return self._shapes[id(term)][1:]
 
     def key(self, thunk: Thunk, depth: int = _KEY_DEPTH) -> Hashable:
         """Thunks with equal keys stand for the same element."""
         thing = thunk if thunk.value is None else thunk.value
         if not isinstance(thing, Thunk | Function):
-            return (type(thing), thing) if defined(thing) else None
+            return (thing is True or thing is False, thing) if defined(thing) else None
         if not depth or not thing.origin:
             return thing
         head, parts = thing.origin
@@ -263,9 +237,7 @@ class Evaluator(ABC):
             parts = [parts[x] for x in names]
         return head, *[self.key(part, depth - 1) for part in parts]
 
-    def violation(
-        self, left: Thunk, right: Thunk, arguments: Sequence[Thunk], ordered: bool
-    ) -> tuple[Condition, int]:
+    def violation(self, left: Thunk, right: Thunk, arguments: Sequence[Thunk], ordered: bool) -> tuple[Condition, int]:
         """When the two differ on the arguments, or if `ordered` when left is not below right; and after
         how many arguments that shows."""
         rounds = [[], *([d] for d in arguments)] if self.by_value else [arguments]

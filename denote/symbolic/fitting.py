@@ -68,11 +68,10 @@ class _Fitter:
         linear = self.monomials(1)
         yield linear
         yield self.monomials(_DEGREES.get(len(self.variables), 2))
+        bases: list[Number] = [*self.factors, *self.variables]
         for x in self.variables:
             specials = [[algebra.factorial(x)], [algebra.fibonacci(x), algebra.fibonacci(x + 1)]]
-            specials += [
-                [algebra.power(base, x)] for base in (*self.factors, *self.variables) if base is not x
-            ]
+            specials += [[algebra.power(base, x)] for base in bases if base is not x]
             for special in specials:
                 yield linear + [s * m for m in linear for s in special]
             for c in self.factors:
@@ -83,9 +82,7 @@ class _Fitter:
             yield from ([test, negation(test)] for test in (at_most(x, y), zero(x - y)))
         for c in self.marks:
             for x in self.variables:
-                yield from (
-                    [test, negation(test)] for test in (zero(x - c), at_most(x, c), at_most(x + 1, c))
-                )
+                yield from ([test, negation(test)] for test in (zero(x - c), at_most(x, c), at_most(x + 1, c)))
         for x in self.variables:
             for m in (m for m in self.factors if m <= 5):
                 yield [zero(algebra.remainder(x, m) - r) for r in range(m)]
@@ -112,15 +109,10 @@ class _Fitter:
             hard = [(part, guard) for part, guard in parts if not self.pieces(part, 0)]
             if len(hard) > min(1, splits - 1):
                 continue
-            for part, guard in sorted(
-                parts, key=lambda p: (p in hard, self.samples[p[0][0]] is None, len(p[0]))
-            ):
+            for part, guard in sorted(parts, key=lambda p: (p in hard, self.samples[p[0][0]] is None, len(p[0]))):
                 if not (inner := self.pieces(part, 0) or self.pieces(part, splits - 1)):
                     break
-                last, found = (
-                    inner,
-                    found + [piece._replace(guard=every(guard, piece.guard)) for piece in inner],
-                )
+                last, found = (inner, found + [piece._replace(guard=every(guard, piece.guard)) for piece in inner])
             else:
                 return found[: -len(last)] + last
         return None
@@ -146,9 +138,7 @@ class _Fitter:
         confirmed = 0
         for point in points:
             self.budget.tick()
-            row = [
-                (x or 0) % _PRIME for x in (*(self.at(term, point) for term in basis), self.samples[point])
-            ]
+            row = [(x or 0) % _PRIME for x in (*(self.at(term, point) for term in basis), self.samples[point])]
             for column, other in rows.items():
                 if factor := row[column]:
                     row = [(a - factor * b) % _PRIME for a, b in zip(row, other, strict=True)]

@@ -72,52 +72,38 @@ class _Search:
         return fit({p: o.value for p, o in self.outcomes.items()}, self.arity, self.marks, self.budget)
 
     def evaluator(self, symbols: int) -> Summarising:
-        return Summarising(
-            Path(self.solver, self.budget, symbols), self.conventions, 1, self.summaries, may_fold=False
-        )
+        return Summarising(Path(self.solver, self.budget, symbols), self.conventions, 1, self.summaries, may_fold=False)
 
     def core(self) -> Term:
         return tidied(
-            core_of(self.term, self.type, self.conventions.by_value, self.budget),
-            self.conventions,
-            self.budget,
+            core_of(self.term, self.type, self.conventions.by_value, self.budget), self.conventions, self.budget
         )
 
     def of_limit(self) -> None:
         guess = self.budget.attempt(self.sample, seconds=self.budget.seconds_left / 2)
         if guess and self.checked:
             self.best = ClosedForm(guess, False, self.checked)
-        core, evaluator, numbers = (
-            self.core(),
-            self.evaluator(self.arity),
-            list(map(symbol, range(self.arity))),
-        )
+        core, evaluator, numbers = (self.core(), self.evaluator(self.arity), list(map(symbol, range(self.arity))))
 
         def outcome() -> Value:
-            return evaluator.outcome(
-                lambda: evaluator.applied(evaluator.value(core, {}), [ready(n) for n in numbers])
-            )
+            return evaluator.outcome(lambda: evaluator.applied(evaluator.value(core, {}), [ready(n) for n in numbers]))
 
         def agrees() -> bool:
-            return _same(
-                evaluator, outcome(), evaluator.outcome(lambda: evaluate(guess or [], numbers, evaluator))
-            )
+            return _same(evaluator, outcome(), evaluator.outcome(lambda: evaluate(guess or [], numbers, evaluator)))
 
         path = evaluator.path
         if not (guess and is_natural(guess, self.arity, self.solver, self.budget) and path.always(agrees)):
             self.best = None  # The term is understood exactly, and the guess is not shown to fit it.
             with closing(path.explore(outcome)) as outcomes:
                 pieces = [
-                    Piece(every(*path.conditions), o if defined(o) else None)
-                    for o in islice(outcomes, _MAX_PIECES + 1)
+                    Piece(every(*path.conditions), o if defined(o) else None) for o in islice(outcomes, _MAX_PIECES + 1)
                 ]
             if len(pieces) > _MAX_PIECES:
                 return
             guess = sorted(pieces, key=lambda piece: piece.value is None)
             guess[-1] = guess[-1]._replace(guard=True)
         methods = [
-            f"it solves the equation for {s.name}"
-            + (f", whose calls lower {s.measure.text}" if s.measure else "")
+            f"it solves the equation for {s.name}" + (f", whose calls lower {s.measure.text}" if s.measure else "")
             for s in evaluator.used.values()
         ]
         self.best = ClosedForm(guess, True, "; ".join(methods) or "by cases")
@@ -125,11 +111,7 @@ class _Search:
     def of_iterate(self) -> None:
         guess = self.sample()
         depths = {p: o.depth for p, o in self.outcomes.items() if o.value is not None}
-        if (
-            not guess
-            or not any(depths.values())
-            or not (depth := fit(depths, self.arity, self.marks, self.budget))
-        ):
+        if not guess or not any(depths.values()) or not (depth := fit(depths, self.arity, self.marks, self.budget)):
             return
         if self.checked:
             self.best = ClosedForm(guess, False, self.checked, depth)
@@ -150,7 +132,7 @@ class _Search:
 
         def iterate(k: algebra.Number, numbers: Sequence[Value]) -> Value:
             value, needed = evaluate(formula, numbers, evaluator), evaluate(depth, numbers, evaluator)
-            if not evaluator.path.decide(at_most(needed, k)):  # type: ignore[arg-type]
+            if not evaluator.path.decide(at_most(needed, k)):
                 raise Undefined
             return value
 

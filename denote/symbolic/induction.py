@@ -42,14 +42,10 @@ Pattern = tuple[tuple[int, int, int], ...]
 class Attempt:
     """One try at a goal. Afterwards `cases` is the number of paths, and `used` the closed forms relied on."""
 
-    def __init__(
-        self, goal: Goal, summaries: Summaries, levels: int, budget: Budget, summarise: bool = True
-    ) -> None:
+    def __init__(self, goal: Goal, summaries: Summaries, levels: int, budget: Budget, summarise: bool = True) -> None:
         self.goal = goal
         self.path = Path(summaries.solver, budget)
-        self.evaluator = Summarising(
-            self.path, summaries.conventions, levels, summaries if summarise else None
-        )
+        self.evaluator = Summarising(self.path, summaries.conventions, levels, summaries if summarise else None)
         self.used = self.evaluator.used
         self.unknown: Callable[[Type], Thunk] = self.evaluator.unknown
         self.patterns: dict[Hashable, list[Pattern]] = {}
@@ -159,9 +155,7 @@ class Attempt:
                 ]
                 pattern = tuple({i: (p, i, c) for p, i, c in links}.values())
                 known = (
-                    self.patterns.setdefault(call.head, [])
-                    if pattern and isinstance(call.head, tuple | str)
-                    else None
+                    self.patterns.setdefault(call.head, []) if pattern and isinstance(call.head, tuple | str) else None
                 )
                 if known is not None and pattern not in known and len(known) < _MAX_PATTERNS:
                     known.append(pattern)
@@ -181,7 +175,7 @@ class Attempt:
             and own.value is not None
             and defined(own.value)
         ):
-            return m - own.value if isinstance(m - own.value, int) else None  # type: ignore[no-any-return]
+            return m - own.value if isinstance(m - own.value, int) else None
         return None
 
     def trailing(self, τ: Type) -> Pattern:
@@ -199,9 +193,7 @@ class Attempt:
                     seen.append(keys)
                     yield instance
 
-    def matches(
-        self, own: Sequence[Thunk], head: Hashable, arguments: Sequence[Thunk]
-    ) -> Iterator[list[Thunk]]:
+    def matches(self, own: Sequence[Thunk], head: Hashable, arguments: Sequence[Thunk]) -> Iterator[list[Thunk]]:
         for pattern in self.patterns.get(head, ()):
             instance = list(own)
             for p, i, c in pattern:
@@ -242,10 +234,7 @@ class _Approximants:
 
     def stand_in(self, captured_types: list[Type], stage: int) -> Term | None:
         τ, parameters = binder_type(self.fix), leading_functions(self.fix.body)
-        given: list[Term] = [
-            *map(Var, self.captured),
-            *(Var(f"{_APPROXIMANT}{i}") for i in range(len(parameters))),
-        ]
+        given: list[Term] = [*map(Var, self.captured), *(Var(f"{_APPROXIMANT}{i}") for i in range(len(parameters)))]
         whole = arrows(captured_types if given else [NAT], τ)
         if self.type not in (None, whole):
             return None

@@ -36,9 +36,7 @@ def clauses(names: dict[int, str], seen: list[Arguments], numerals: list[int]) -
     return [clause for clause in found if all(clause.holds(arguments) is True for arguments in seen)]
 
 
-def _about(
-    name: str, of: Callable[[Arguments], Any], seen: list[Arguments], numerals: list[int]
-) -> Iterator[Clause]:
+def _about(name: str, of: Callable[[Arguments], Any], seen: list[Arguments], numerals: list[int]) -> Iterator[Clause]:
     values, marks = [of(arguments) for arguments in seen], numerals[:_MAX_NUMERALS] + numerals[-2:]
     step = math.gcd(*(value - values[0] for value in values))
 

@@ -48,14 +48,10 @@ class _Normaliser:
         if isinstance(term, Fun | Fix):
             lazy = isinstance(term, Fix) and not isinstance(term.body, Fun)
             computations = computations | {term.name} if lazy else computations - {term.name}
-        match term := term.rebuild(
-            [(names, self.normal(part, computations)) for names, part in term.parts()]
-        ):
+        match term := term.rebuild([(names, self.normal(part, computations)) for names, part in term.parts()]):
             case App(Fun(x, τ, body), u) if self.may_substitute(u, isinstance(τ, Arrow), computations):
                 return self.normal(Substitution({x: u}).into(body), computations)
-            case Fun(x, _, App(f, Var(y))) if (
-                x == y and x not in f.free and not (self.by_value or self.light)
-            ):
+            case Fun(x, _, App(f, Var(y))) if x == y and x not in f.free and not (self.by_value or self.light):
                 return f
             case Fix(x, _, body) if x not in body.free:
                 return body

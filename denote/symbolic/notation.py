@@ -30,9 +30,7 @@ def parameters(wanted: Sequence[str]) -> list[str]:
 
 def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = None) -> Cases:
     symbols = [sympy.Symbol(name, integer=True, nonnegative=True) for name in names]
-    found = [
-        (_tidy(piece.value, piece.divisor, symbols), _convert(piece.guard, symbols)) for piece in formula
-    ]
+    found = [(_tidy(piece.value, piece.divisor, symbols), _convert(piece.guard, symbols)) for piece in formula]
     if not depth:
         return found
     k, depths = sympy.Symbol("k", integer=True, nonnegative=True), cases(depth, names)
@@ -64,18 +62,13 @@ def _tidy(value: Ground | None, divisor: int, symbols: list[Any]) -> Any:
     if value is None or is_condition(value):
         return sympy.nan if value is None else _convert(value, symbols)
     plain = _convert(value, symbols) / divisor
-    found = min(
-        (plain, sympy.expand(plain), sympy.factor(plain)), key=lambda form: (form.count_ops(), len(str(form)))
-    )
+    found = min((plain, sympy.expand(plain), sympy.factor(plain)), key=lambda form: (form.count_ops(), len(str(form))))
     return found if divisor == 1 or _is_whole(plain, divisor, symbols) else sympy.floor(found, evaluate=False)
 
 
 def _is_whole(value: Any, divisor: int, symbols: list[Any]) -> bool:
     """Whether a polynomial is always an integer. It is enough to try a grid as wide as its degree or divisor."""
-    if (
-        not value.is_polynomial(*symbols)
-        or (side := min(divisor, sympy.total_degree(value) + 1)) ** len(symbols) > 300
-    ):
+    if not value.is_polynomial(*symbols) or (side := min(divisor, sympy.total_degree(value) + 1)) ** len(symbols) > 300:
         return False
     grid = product(range(side), repeat=len(symbols))
     return all(value.xreplace(dict(zip(symbols, point, strict=True))).is_integer for point in grid)
@@ -84,9 +77,7 @@ def _is_whole(value: Any, divisor: int, symbols: list[Any]) -> bool:
 def _convert(x: Any, symbols: list[Any], testing: bool = False) -> Any:
     """In a test, a quotient by a constant is written with Mod, which then cancels to "n mod 2 = 0"."""
     if isinstance(x, Polynomial):
-        return sympy.Add(
-            *(c * sympy.Mul(*(_convert(a, symbols, testing) ** k for a, k in m)) for m, c in x.terms)
-        )
+        return sympy.Add(*(c * sympy.Mul(*(_convert(a, symbols, testing) ** k for a, k in m)) for m, c in x.terms))
     if not isinstance(x, Node):
         return sympy.sympify(x)
     if x.kind is Kind.SYMBOL:
@@ -107,11 +98,7 @@ def _convert(x: Any, symbols: list[Any], testing: bool = False) -> Any:
             if larger.is_number:
                 return sympy.Lt(smaller, larger, evaluate=False)
             weak = larger.as_coeff_Add()[0] > 0
-            return (
-                sympy.Ge(larger - 1, smaller, evaluate=False)
-                if weak
-                else sympy.Gt(larger, smaller, evaluate=False)
-            )
+            return sympy.Ge(larger - 1, smaller, evaluate=False) if weak else sympy.Gt(larger, smaller, evaluate=False)
         case Kind.NOT:
             return sympy.Ne(*first.args, evaluate=False) if isinstance(first, sympy.Eq) else sympy.Not(first)
         case Kind.ALL:

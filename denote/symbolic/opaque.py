@@ -95,9 +95,7 @@ class Opaque(Unfolding):
         else:
             self.path.assume(negation(order.below if defined(old.result) else order.above))
 
-    def order(
-        self, first: Sequence[Thunk], second: Sequence[Thunk], try_below: bool, try_above: bool
-    ) -> Order:
+    def order(self, first: Sequence[Thunk], second: Sequence[Thunk], try_below: bool, try_above: bool) -> Order:
         """Each condition is sufficient, and for arguments of ground type also necessary."""
         below, above, agree, functions = try_below, try_above, [], []
         for d, e in zip(first, second, strict=True):

@@ -112,9 +112,7 @@ class Path:
         total = sum(map(symbol, range(self.symbols)))
         for bound in (1, 4, 16, 200, None):
             small = at_most(total, bound) if bound else True
-            if self.solver.check(
-                [*self.conditions, *([small] if isinstance(small, Node) else [])], self.budget
-            ):
+            if self.solver.check([*self.conditions, *([small] if isinstance(small, Node) else [])], self.budget):
                 return self.solver.values(self.symbols)
         return None
 
@@ -127,9 +125,7 @@ class Path:
         items.append(item)
 
     def put(self, table: dict[Any, T], key: object, value: T) -> None:
-        self._undo.append(
-            partial(table.__setitem__, key, table[key]) if key in table else partial(table.pop, key)
-        )
+        self._undo.append(partial(table.__setitem__, key, table[key]) if key in table else partial(table.pop, key))
         table[key] = value
 
     def _rewind(self, mark: int) -> None:

@@ -37,9 +37,7 @@ class Solver:
         """True if they can all hold, False if they cannot, and None if Z3 gives up."""
         budget.spend(0)
         shared = 0
-        while (
-            shared < min(len(conditions), len(self.asserted)) and conditions[shared] is self.asserted[shared]
-        ):
+        while shared < min(len(conditions), len(self.asserted)) and conditions[shared] is self.asserted[shared]:
             shared += 1
         if shared < len(self.asserted):
             self.engine.pop(len(self.asserted) - shared)
@@ -59,11 +57,9 @@ class Solver:
 
     def values(self, symbols: int) -> dict[int, Number]:
         """After a check that said True: a value for each symbol."""
-        model, found = self.engine.model(), dict[int, Number].fromkeys(range(symbols), 0)
-        for declaration in model.decls():
-            if declaration.name()[0] == "n":
-                found[int(declaration.name()[1:])] = model[declaration].as_long()
-        return found
+        model = self.engine.model()
+        known = {int(d.name()[1:]): model[d].as_long() for d in model.decls() if d.name()[0] == "n"}
+        return {i: known.get(i, 0) for i in range(symbols)}
 
     def translated(self, condition: Node) -> Any:
         """The condition, together with what is known of its atoms."""
@@ -76,9 +72,7 @@ class Solver:
         return self.translations[condition]
 
 
-_FUNCTIONS = (
-    "(declare-fun FACTORIAL (Int) Int)(declare-fun FIBONACCI (Int) Int)(declare-fun POWER (Int Int) Int)"
-)
+_FUNCTIONS = "(declare-fun FACTORIAL (Int) Int)(declare-fun FIBONACCI (Int) Int)(declare-fun POWER (Int Int) Int)"
 
 
 class _Script:
@@ -100,8 +94,7 @@ class _Script:
         if not isinstance(n, Polynomial):
             return str(n) if n >= 0 else f"(- {-n})"
         products = [
-            [self.number(c), *sorted(self.atom(a) for a, k in monomial for _ in range(k))]
-            for monomial, c in n.terms
+            [self.number(c), *sorted(self.atom(a) for a, k in monomial for _ in range(k))] for monomial, c in n.terms
         ]
         text = "(+ 0 " + " ".join(f"(* 1 {' '.join(factors)})" for factors in products) + ")"
         self.length += len(text)
@@ -126,7 +119,9 @@ class _Script:
         for less in range(_UNFOLDINGS):
             n, here, before = self.number(atom.operands[-1] - less), at(less), at(less + 1)
             if atom.kind is Kind.FIBONACCI:
-                fact = f"(=> (>= {n} 0) (and (>= {before} 0) (= {here} (ite (< {n} 2) {n} (+ {before} {at(less + 2)})))))"
+                fact = (
+                    f"(=> (>= {n} 0) (and (>= {before} 0) (= {here} (ite (< {n} 2) {n} (+ {before} {at(less + 2)})))))"
+                )
             else:
                 factor = n if atom.kind is Kind.FACTORIAL else operands[0]
                 fact = f"(=> (>= {n} 0) (= {here} (ite (= {n} 0) 1 (* {factor} {before}))))"

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from denote.symbolic import algebra
-from denote.symbolic.algebra import GaveUp, Ground, Number, at_most, equal, is_condition
+from denote.symbolic.algebra import GaveUp, Number, Polynomial, at_most, equal, is_condition
 from denote.symbolic.core import binder_type, leading_functions, numerals
 from denote.symbolic.evaluator import Evaluator, Recursion
 from denote.symbolic.fitting import Piecewise, fit
@@ -45,13 +45,13 @@ class Summary:
     measure: Measure | None = None
 
 
-def evaluate(formula: Piecewise, numbers: Sequence[Number], evaluator: Evaluator) -> Ground:
+def evaluate(formula: Piecewise, numbers: Sequence[Number], evaluator: Evaluator) -> Value:
     values = dict(enumerate(numbers))
     piece = next(piece for piece in formula if evaluator.path.decide(algebra.substitute(piece.guard, values)))
     if piece.value is None:
         raise Undefined("its closed form is ⊥")
     value = algebra.substitute(piece.value, values)
-    return value if is_condition(value) else algebra.quotient(value, piece.divisor)  # type: ignore[no-any-return]
+    return value if is_condition(value) else algebra.quotient(value, piece.divisor)
 
 
 def is_natural(formula: Piecewise, arity: int, solver: Solver, budget: Budget) -> bool:
@@ -60,7 +60,7 @@ def is_natural(formula: Piecewise, arity: int, solver: Solver, budget: Budget) -
 
     def holds() -> bool:
         piece = next(piece for piece in formula if path.decide(piece.guard))
-        return piece.value is None or is_condition(piece.value) or path.implies(at_most(0, piece.value))  # type: ignore[arg-type]
+        return not isinstance(piece.value, int | Polynomial) or path.implies(at_most(0, piece.value))
 
     return path.always(holds)
 
@@ -87,11 +87,7 @@ class Summaries:
     def find(self, closed: Term, fix: Fix, captured: list[str], budget: Budget) -> Summary | None:
         own = [f.name for f in leading_functions(fix.body)]
         names = captured + own + [f"x{i}" for i in range(len(own), len(uncurry(binder_type(fix))[0]))]
-        sampler, marks, everything = (
-            Sampler(closed, self.conventions, budget),
-            numerals(fix),
-            range(len(names)),
-        )
+        sampler, marks, everything = (Sampler(closed, self.conventions, budget), numerals(fix), range(len(names)))
 
         def sample(given: Sequence[int]) -> dict[tuple[int, ...], int | None]:
             return {p: o.value for p, o in sampler.outcomes(tuple(i in given for i in everything), marks)}
@@ -128,22 +124,14 @@ class Summaries:
                 return value
 
             claimed = evaluator.outcome(lambda: evaluator.summarised(summary, own))
-            instead = (
-                evaluator.curried(object(), τ, hypothesis, recursion.manifest)
-                if isinstance(τ, Arrow)
-                else None
-            )
+            instead = evaluator.curried(object(), τ, hypothesis, recursion.manifest) if isinstance(τ, Arrow) else None
             found = evaluator.outcome(
-                lambda: evaluator.unfold(
-                    recursion, own[len(captured) :], lambda: instead or hypothesis([], τ)
-                )
+                lambda: evaluator.unfold(recursion, own[len(captured) :], lambda: instead or hypothesis([], τ))
             )
             if not defined(claimed) or not defined(found):
                 return defined(claimed) == defined(found)
             recurs |= bool(calls)
-            alive = [
-                m for m in alive if all(path.implies(m.decreases(_sizes(summary, own), c)) for c in calls)
-            ]
+            alive = [m for m in alive if all(path.implies(m.decreases(_sizes(summary, own), c)) for c in calls)]
             return (bool(alive) or not recurs) and path.implies(equal(claimed, found))
 
         proved = path.always(holds)
@@ -155,12 +143,7 @@ class Summarising(Opaque):
     """Uses a closed form in place of a recursive call, wherever one can be proved."""
 
     def __init__(
-        self,
-        path: Path,
-        conventions: Conventions,
-        levels: int,
-        summaries: Summaries | None,
-        may_fold: bool = True,
+        self, path: Path, conventions: Conventions, levels: int, summaries: Summaries | None, may_fold: bool = True
     ) -> None:
         super().__init__(path, conventions, levels)
         self.summaries = summaries
@@ -195,9 +178,7 @@ class Summarising(Opaque):
 
 def _ignores(sampler: Sampler, samples: dict[tuple[int, ...], int | None], i: int) -> bool:
     """Whether the samples are all the same with ⊥ for the i-th argument."""
-    outcomes = (
-        (sampler.at((*p[:i], None, *p[i + 1 :])), value) for p, value in samples.items() if value is not None
-    )
+    outcomes = ((sampler.at((*p[:i], None, *p[i + 1 :])), value) for p, value in samples.items() if value is not None)
     return all(outcome and outcome.value == value for outcome, value in outcomes)
 
 

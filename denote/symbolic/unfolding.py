@@ -74,7 +74,5 @@ class Unfolding(Evaluator):
 
 def describe(recursion: Recursion, arguments: Sequence[Thunk]) -> str:
     """A call as a student would write it, with … for an argument that is no plain constant."""
-    shown = [
-        str(d.value).lower() if isinstance(d.value, int) and d.value < 10**30 else "…" for d in arguments
-    ]
+    shown = [str(d.value).lower() if isinstance(d.value, int) and d.value < 10**30 else "…" for d in arguments]
     return " ".join([recursion.term.name, *shown])

@@ -56,11 +56,7 @@ def fields(answer: object, look: Look) -> Fields:
         return _domain(answer, look)
     if isinstance(answer, Definable):
         kinds = {name: getattr(answer, name) for name in ("monotone", "stable", "definable")}
-        return (
-            {"type": str(answer.type)}
-            | kinds
-            | _present(term=answer.term and str(answer.term), why=answer.why)
-        )
+        return {"type": str(answer.type)} | kinds | _present(term=answer.term and str(answer.term), why=answer.why)
     raise TypeError(f"{type(answer).__name__} has no JSON form")
 
 
@@ -75,16 +71,11 @@ def _about(answer: About, subject: Subject) -> Fields:
         case Typed():
             typing = subject.typing
             hole = {"type": str(typing.hole), "binds": {x: str(τ) for x, τ in typing.captured.items()}}
-            return _present(
-                type=str(answer.type), hole=typing.hole and hole, tree=_tree(subject, answer.tree)
-            )
+            return _present(type=str(answer.type), hole=typing.hole and hole, tree=_tree(subject, answer.tree))
         case Evaluation():
             return _ending(answer) | _present(tree=_tree(subject, answer.tree))
         case Trace():
-            return _ending(answer) | {
-                "steps": answer.steps,
-                "trace": [_step(subject, s) for s in answer.trace],
-            }
+            return _ending(answer) | {"steps": answer.steps, "trace": [_step(subject, s) for s in answer.trace]}
         case Graph():
             return {
                 "nodes": answer.nodes,
@@ -121,8 +112,7 @@ def _domain(answer: DomainListing, look: Look) -> Fields:
     counts = {name: getattr(answer, name) for name in ("size", "edges", "definable", "stable")}
     part = None if answer.upto is None else {"upto": answer.upto, "size": answer.listed}
     elements = [
-        e._asdict()
-        | {"table": _table(e.table), "term": e.term and str(e.term), "covered_by": list(e.covered_by)}
+        e._asdict() | {"table": _table(e.table), "term": e.term and str(e.term), "covered_by": list(e.covered_by)}
         for e in shown_elements(answer, look)
     ]
     return {"type": str(answer.type)} | counts | _present(part=part, why=answer.why) | {"elements": elements}
@@ -162,11 +152,7 @@ def _ending(answer: Evaluation | Trace) -> Fields:
 
 def _step(subject: Subject, step: Step) -> Fields:
     first, *others = [
-        {
-            "rule": redex.rule,
-            "position": redex.position,
-            "redex": subject.show(subterm_at(step.before, redex.position)),
-        }
+        {"rule": redex.rule, "position": redex.position, "redex": subject.show(subterm_at(step.before, redex.position))}
         | _present(renamed=dict(redex.renamed) or None)
         for redex in step.redexes
     ]

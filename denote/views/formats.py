@@ -26,9 +26,7 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
 
         fragments = [latex.fragment(answer, look) for answer in answers]
         return (
-            latex.document(fragments)
-            if standalone
-            else "\n".join([f"% \\usepackage{{{latex.PACKAGES}}}", *fragments])
+            latex.document(fragments) if standalone else "\n".join([f"% \\usepackage{{{latex.PACKAGES}}}", *fragments])
         )
     if format == "html":
         from denote.views.notebook import html
@@ -39,9 +37,7 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
     from denote.views import pictures
 
     if format == "svg" and len(answers) > 1:
-        raise PcfError(
-            f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one"
-        )
+        raise PcfError(f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one")
     return "\n".join((pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers)
 
 

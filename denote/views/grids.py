@@ -36,10 +36,7 @@ def table_grid(table: Table, cell: Callable[[Outcome], str] = str) -> Grid:
         return Grid([axis.name for axis in table.axes], [""], rows)
     step = len(across.arguments)
     rows = [
-        [
-            *(map(label, table[i].args[:-1]) if down else [""]),
-            *(cell(row.outcome) for row in table[i : i + step]),
-        ]
+        [*(map(label, table[i].args[:-1]) if down else [""]), *(cell(row.outcome) for row in table[i : i + step])]
         for i in range(0, len(table) - step + 1, step)
     ]
     corner = [axis.name for axis in down[:-1]] + [f"{down[-1].name} ∖ {across.name}" if down else across.name]
@@ -49,20 +46,15 @@ def table_grid(table: Table, cell: Callable[[Outcome], str] = str) -> Grid:
 def chain_grid(chain: Chain) -> Grid:
     tables = [iterate.table for iterate in chain.iterates if iterate.table is not None]
     if not tables:
-        return Grid(
-            ["k"], ["⟦t⟧ₖ"], [[str(k), approximation(d.outcome)] for k, d in enumerate(chain.iterates)]
-        )
+        return Grid(["k"], ["⟦t⟧ₖ"], [[str(k), approximation(d.outcome)] for k, d in enumerate(chain.iterates)])
     axes = tables[0].axes
     if len(axes) == 1 and not isinstance(axes[0].type, Arrow):
         rows = [[str(k), *(approximation(row.outcome) for row in table)] for k, table in enumerate(tables)]
         return Grid(["k"], list(map(label, axes[0].arguments)), rows)
     rows = [
-        [*map(label, rows[0].args), *(approximation(r.outcome) for r in rows)]
-        for rows in zip(*tables, strict=True)
+        [*map(label, rows[0].args), *(approximation(r.outcome) for r in rows)] for rows in zip(*tables, strict=True)
     ]
-    return Grid(
-        [*(axis.name for axis in axes[:-1]), f"{axes[-1].name} ∖ k"], list(map(str, range(len(tables)))), rows
-    )
+    return Grid([*(axis.name for axis in axes[:-1]), f"{axes[-1].name} ∖ k"], list(map(str, range(len(tables)))), rows)
 
 
 def grid_lines(grid: Grid, look: Look) -> Iterator[str]:
@@ -91,6 +83,4 @@ def grid_lines(grid: Grid, look: Look) -> Iterator[str]:
         for row in rows:
             yield f" {cells(row, labels)} {look.spell('│')} {cells(row, block)}".rstrip()
             if row is rows[0]:
-                yield look.spell(
-                    "─" * margin + "┼" + "─" * min(sum(widths[i] + 2 for i in block), look.width)
-                )
+                yield look.spell("─" * margin + "┼" + "─" * min(sum(widths[i] + 2 for i in block), look.width))

@@ -38,9 +38,7 @@ def document(fragments: Sequence[str]) -> str:
 def fragment(answer: object, look: Look) -> str:
     result = "\n".join(_parts(answer, look))
     if len(result) > _MAX_CHARACTERS and not look.full:
-        raise PcfError(
-            "this answer is too long to typeset", hint="lower --steps, --depth or --upto, or add --full"
-        )
+        raise PcfError("this answer is too long to typeset", hint="lower --steps, --depth or --upto, or add --full")
     return result
 
 
@@ -68,9 +66,7 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
 
 
 def _display(line: str) -> list[str]:
-    rows = [
-        line[start : min(end, start + 400)] + "…" * (end > start + 400) for start, end in _LINE.rows(line, 0)
-    ]
+    rows = [line[start : min(end, start + 400)] + "…" * (end > start + 400) for start, end in _LINE.rows(line, 0)]
     if len(rows) == 1:
         return [rf"\[ {math(rows[0])} \]"]
     return [r"\begin{align*}", " \\\\\n".join(f"&{math(row)}" for row in rows), r"\end{align*}"]
@@ -123,7 +119,7 @@ def _trace(answer: Trace) -> Iterator[str]:
     rows, arrow = [], ""
     for step in [*answer.trace, None]:
         line, start, end = mark(
-            step.before if step else answer.result, step and step.position, answer.subject.scope.terms
+            step.before if step else answer.result, step.position if step else None, answer.subject.scope.terms
         )
         for left, right in _LINE.rows(line, 15):
             a, b = min(max(start, left), right), max(min(end, right), left)
@@ -144,9 +140,7 @@ def _derivation(subject: Subject, tree: Derivation, look: Look) -> Iterator[str]
     reading = Reading(subject, tree, 10**6)
     if reading.total > _MAX_JUDGEMENTS and not look.full:
         hint = "derive a smaller term, bound it with --steps, or add --full"
-        raise PcfError(
-            f"a derivation of {reading.total:,} judgements is too large to read on a page", hint=hint
-        )
+        raise PcfError(f"a derivation of {reading.total:,} judgements is too large to read on a page", hint=hint)
     lines, pending = [], [(tree, False)]
     while pending:
         node, premises_done = pending.pop()

@@ -8,18 +8,10 @@ import unicodedata
 from operational.syntax.lexer import KEYWORDS
 
 _WORDS = {*KEYWORDS, "succ", "pred", "not", "por", "nat", "bool"} - {"Ω"}
-_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
-)
-_LETTERS = dict(
-    zip("αβγδεζηθικλμνξοπρςστυφχψω", f"{_GREEK} upsilon varphi chi psi omega".split(), strict=True)
-)
+_GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
+_LETTERS = dict(zip("αβγδεζηθικλμνξοπρςστυφχψω", f"{_GREEK} upsilon varphi chi psi omega".split(), strict=True))
 _LETTERS |= dict(
-    zip(
-        "ΓΔΘΛΞΠΣΦΨΩ",
-        ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"],
-        strict=True,
-    )
+    zip("ΓΔΘΛΞΠΣΦΨΩ", ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega"], strict=True)
 )
 _SYMBOLS = {letter: rf"\{name} " for letter, name in _LETTERS.items() if name != "o"} | {
     "->": r"\to ",
@@ -107,7 +99,7 @@ def _piece(piece: str, browser: bool) -> str:
         stem = piece.rstrip("'")
         name = stem if len(stem) == 1 and stem != "_" else r"\mathit{" + stem.replace("_", r"\_") + "}"
         return name + piece[len(stem) :]
-    base, *marks = unicodedata.normalize("NFD", piece)
+    base, *marks = list(unicodedata.normalize("NFD", piece))
     accented = ord(piece) < 0x100 and base.isascii() and marks and all(mark in _ACCENTS for mark in marks)
     code = f"{{[}}U+{ord(piece):04X}{{]}}"
     if piece.isascii() or not piece.isprintable():

@@ -44,16 +44,12 @@ class Look:
     def paint(self, text: str, style: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour and text else text
 
-    def say(
-        self, text: str, indent: str = "", hanging: str | None = None, style: str | None = None
-    ) -> list[str]:
+    def say(self, text: str, indent: str = "", hanging: str | None = None, style: str | None = None) -> list[str]:
         """`text`, wrapped."""
         text, indent = self.spell(text), self.spell(indent)
         hanging = " " * (width(indent) + 2) if hanging is None else self.spell(hanging)
         pieces = [text[start:end] for start, end in self.rows(text, width(hanging))]
-        return [
-            (hanging if i else indent) + (self.paint(p, style) if style else p) for i, p in enumerate(pieces)
-        ]
+        return [(hanging if i else indent) + (self.paint(p, style) if style else p) for i, p in enumerate(pieces)]
 
     def rows(self, text: str, margin: int) -> Iterator[tuple[int, int]]:
         """The stretches into which `text` is wrapped. It breaks only at spaces, so that terms read back."""

@@ -53,43 +53,27 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
         case Denotation(table=Table() as table) if answer.status == "function":
             head = _line(f"⟦{text_meaning.heading(answer.subject)}⟧ ∈ {text_meaning.home(answer.subject)}")
             notes = [*text_meaning.table_notes(table), *text_meaning.instance_note(answer.subject)]
-            return [
-                head,
-                _grid(table_grid(table)),
-                *map(_line, notes),
-                *_formula(answer.subject, answer.formula),
-            ]
+            return [head, _grid(table_grid(table)), *map(_line, notes), *_formula(answer.subject, answer.formula)]
         case Table():
             return [_grid(table_grid(answer)), *map(_line, text_meaning.table_notes(answer))]
         case Chain():
-            notes = map(_line, text_meaning.chain_notes(answer))
-            return [
-                _grid(chain_grid(answer), growing=True),
-                *notes,
-                *_formula(answer.subject, answer.formula, "_k"),
-            ]
+            notes = list(map(_line, text_meaning.chain_notes(answer)))
+            return [_grid(chain_grid(answer), growing=True), *notes, *_formula(answer.subject, answer.formula, "_k")]
         case Typed(tree=tree) | Evaluation(tree=tree) if tree:
-            failed = (
-                [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and not answer.result else []
-            )
+            failed = [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and not answer.result else []
             return [*_derivation(answer.subject, tree), *map(_line, failed)]
         case Trace():
             return _trace(answer, look)
         case Equivalence():
             details = "".join(map(_line, text_verdicts.details(answer)))
-            return [
-                f"<b>{_line(text_verdicts.headline(answer))}</b>",
-                f'<div style="margin-left: 2em">{details}</div>',
-            ]
+            return [f"<b>{_line(text_verdicts.headline(answer))}</b>", f'<div style="margin-left: 2em">{details}</div>']
         case Report(violations=[]) if answer.terms > 1:
             return [_grid(text_checks.law_grid(answer), shaded=False), _line(text_checks.summary(answer))]
         case DomainListing(listed=size) | Graph(nodes=size) if size <= _PICTURED:
             with suppress(PcfError):  # Without the extra for pictures, the text will do.
                 picture = pictures.svg(answer, look)
                 summary = (
-                    text_steps.graph_summary(answer)
-                    if isinstance(answer, Graph)
-                    else [text_domains.headline(answer)]
+                    text_steps.graph_summary(answer) if isinstance(answer, Graph) else [text_domains.headline(answer)]
                 )
                 return [_image(picture), *map(_line, summary)]
     return ["<pre>" + escape("\n".join(text.lines(answer, look))) + "</pre>"]
@@ -117,10 +101,7 @@ def _formula(subject: Subject, formula: Formula | None, subscript: str = "") -> 
 
 
 def _grid(grid: Grid, growing: bool = False, shaded: bool = True) -> str:
-    lines, labels = (
-        ["".join(f"<th>{_safe(cell)}</th>" for cell in grid.corner + grid.columns)],
-        len(grid.corner),
-    )
+    lines, labels = (["".join(f"<th>{_safe(cell)}</th>" for cell in grid.corner + grid.columns)], len(grid.corner))
     for row, colours in zip(grid.rows, pictures.shades(grid, growing), strict=True):
         styles = [f' style="background-color: {c}; color: black"' if c and shaded else "" for c in colours]
         cells = [f"<td{style}>{_safe(cell)}</td>" for cell, style in zip(row[labels:], styles, strict=True)]
@@ -137,13 +118,9 @@ def _trace(answer: Trace, look: Look) -> Iterator[str]:
     steps = answer.trace if look.full else answer.trace[:_STEPS]
     for i, step in enumerate(steps):
         line, start, end = mark(step.before, step.position, answer.subject.scope.terms)
-        renamed = "".join(
-            f", {old} is renamed to {new}" for redex in step.redexes for old, new in redex.renamed
-        )
+        renamed = "".join(f", {old} is renamed to {new}" for redex in step.redexes for old, new in redex.renamed)
         yield row(
-            i > 0,
-            f"{_safe(line[:start])}<u>{_safe(line[start:end])}</u>{_safe(line[end:])}",
-            step.rule + renamed,
+            i > 0, f"{_safe(line[:start])}<u>{_safe(line[start:end])}</u>{_safe(line[end:])}", step.rule + renamed
         )
     if len(steps) < answer.steps:
         yield row(True, f"… {answer.steps - len(steps):,} more steps")
@@ -156,13 +133,12 @@ def _derivation(subject: Subject, tree: Derivation) -> Iterator[str]:
 
     def drawn(node: Derivation, depth: int) -> str:
         above = (
-            "⋮" * bool(node.premises)
-            if depth == reading.depth
-            else "".join(drawn(p, depth + 1) for p in node.premises)
+            "⋮" * bool(node.premises) if depth == reading.depth else "".join(drawn(p, depth + 1) for p in node.premises)
         )
         rule = f'<small style="margin-left: 0.6em; color: gray">{_safe(node.note or node.rule)}</small>'
         below = f'<div style="border-top: 1px solid">{_safe(reading.judgement(node, 100))}{rule}</div>'
-        return f'<div style="display: inline-block; vertical-align: bottom; text-align: center; margin: 0 0.5em"><div>{above}</div>{below}</div>'
+        style = "display: inline-block; vertical-align: bottom; text-align: center; margin: 0 0.5em"
+        return f'<div style="{style}"><div>{above}</div>{below}</div>'
 
     yield f'<div style="overflow-x: auto; white-space: nowrap; font-family: monospace">{drawn(tree, 0)}</div>'
     yield from map(_line, reading.key())

@@ -38,15 +38,9 @@ def dot(answer: object, look: Look) -> str:
         case Denotation(table=Table() as table) | (Table() as table):
             body = _grid(table_grid(table), look, growing=False)
         case _:
-            raise PcfError(
-                "this answer has no picture", hint="domain, graph, derive, chain and tables have one"
-            )
+            raise PcfError("this answer has no picture", hint="domain, graph, derive, chain and tables have one")
     style = 'fontname="DejaVu Sans,sans-serif", fontsize=11'
-    defaults = [
-        f'graph [{style}, bgcolor="white"]',
-        f"node [{style}, shape=box]",
-        f'edge [{style}, color="#777777"]',
-    ]
+    defaults = [f'graph [{style}, bgcolor="white"]', f"node [{style}, shape=box]", f'edge [{style}, color="#777777"]']
     return "digraph {\n" + "".join(f"  {line}\n" for line in (*defaults, *body)) + "}"
 
 
@@ -63,17 +57,13 @@ def svg(answer: object, look: Look) -> str:
 
 def _require(count: int, most: int, noun: str, way: str, look: Look) -> None:
     if count > most and not look.full:
-        raise PcfError(
-            f"a picture of {count:,} {noun} is too large to read", hint=f"{way}; --full draws it anyway"
-        )
+        raise PcfError(f"a picture of {count:,} {noun} is too large to read", hint=f"{way}; --full draws it anyway")
 
 
 def _quoted(*lines: str) -> str:
     pieces = [printable(line[start:end]) for line in lines for start, end in _LABEL.rows(line, 0)]
     return (
-        '"'
-        + r"\n".join(p[:200].replace("\\", "\\\\").replace('"', r"\"").replace("&", "&amp;") for p in pieces)
-        + '"'
+        '"' + r"\n".join(p[:200].replace("\\", "\\\\").replace('"', r"\"").replace("&", "&amp;") for p in pieces) + '"'
     )
 
 
@@ -85,8 +75,10 @@ def _hasse(answer: DomainListing) -> Iterator[str]:
     caption = [f"⟦{answer.type}⟧" + f", with the numbers 0 to {answer.upto} only" * (answer.upto is not None)]
     caption += [f"a box lists the results at {' '.join(headings)}"] * bool(axes) + key
     caption += ["red and dashed: not definable"] * any(e.definable is False for e in elements)
-    yield f"graph [rankdir=BT, labelloc=b, nodesep=0.12, ranksep={0.4 + answer.listed / 200:.1f}, label={_quoted(*caption)}]"
-    yield 'node [margin="0.06,0.03", width=0, height=0, style="filled,rounded", fillcolor="white"]; edge [arrowhead=none]'
+    gap = 0.4 + answer.listed / 100
+    yield f"graph [rankdir=BT, labelloc=b, nodesep=0.12, ranksep={gap:.1f}, label={_quoted(*caption)}]"
+    yield 'node [margin="0.06,0.03", width=0, height=0, style="filled,rounded", fillcolor="white"]'
+    yield "edge [arrowhead=none]"
     for i, element in enumerate(elements):
         results = text_domains.results(element)
         rows = [" ".join(results[j : j + per_row]) for j in range(0, len(results), per_row)]
@@ -136,15 +128,11 @@ def _grid(grid: Grid, look: Look, growing: bool) -> Iterator[str]:
     _require(len(grid.rows) * len(grid.columns), _MAX_CELLS, "cells", "lower --depth or --upto", look)
 
     def cell(text: str, attributes: str) -> str:
-        return (
-            f'<td width="30" {attributes}>{escape(printable(text[:60] + "…" * (len(text) > 60))) or " "}</td>'
-        )
+        return f'<td width="30" {attributes}>{escape(printable(text[:60] + "…" * (len(text) > 60))) or " "}</td>'
 
     yield 'grid [shape=plain, label=<<table border="0" cellborder="1" cellspacing="2" cellpadding="4" color="#cccccc">'
     yield "<tr>" + "".join(cell(text, 'border="0"') for text in grid.corner + grid.columns) + "</tr>"
     for row, colours in zip(grid.rows, shades(grid, growing), strict=True):
-        attributes = ['border="0"'] * len(grid.corner) + [
-            f'bgcolor="{colour or "white"}"' for colour in colours
-        ]
+        attributes = ['border="0"'] * len(grid.corner) + [f'bgcolor="{colour or "white"}"' for colour in colours]
         yield "<tr>" + "".join(map(cell, row, attributes)) + "</tr>"
     yield "</table>>]"

@@ -34,7 +34,8 @@ def summary(answer: Report) -> str:
     verdict = f"{count(len(answer.violations), 'law')} broken" if answer.violations else "no law is broken"
     if answer.terms > 1:
         mix = "; ".join(f"{n / answer.terms:.0%} {kind}" for kind, n in answer.mix.items())
-        return f"{verdict} on {count(answer.terms, 'term')}{f' from seed {answer.seed}' * (answer.seed is not None)}: {mix}"
+        seed = "" if answer.seed is None else f" from seed {answer.seed}"
+        return f"{verdict} on {count(answer.terms, 'term')}{seed}: {mix}"
     open_laws = [law.name for law in answer.laws if law.inconclusive]
     held = sum(law.holds for law in answer.laws)
     return f"{verdict}: {held} hold" + f"; a bound ran out on {', '.join(open_laws)}" * bool(open_laws)
@@ -43,7 +44,5 @@ def summary(answer: Report) -> str:
 def _agreement(agreement: Agreement) -> str:
     name, denoted, reached = agreement.subject.show(limit=40), agreement.denotation, agreement.evaluation
     left = f"⟦{name}⟧ = {denoted}" if denoted.settled else f"⟦{name}⟧ is unknown"
-    right = {"bottom": "has no value", "unknown": "did not end within bounds"}.get(
-        reached.status, f"⇓ {reached}"
-    )
+    right = {"bottom": "has no value", "unknown": "did not end within bounds"}.get(reached.status, f"⇓ {reached}")
     return f"{left}, and {name} {right}"

@@ -32,12 +32,11 @@ def remark(element: DomainElement) -> str:
 def headline(answer: DomainListing) -> str:
     name = f"⟦{answer.type}⟧ = {domain_name(answer.type, answer.by_value)}"
     if answer.size is None:
-        return f"{name} is infinite. This is a part: with the numbers 0 to {answer.upto} only, it has {count(answer.listed, 'element')}"
+        part = f"with the numbers 0 to {answer.upto} only, it has {count(answer.listed, 'element')}"
+        return f"{name} is infinite. This is a part: {part}"
     counts = [count(answer.size, "element"), count(answer.edges or 0, "covering edge")]
     counts += [
-        f"{n:,} {kind}"
-        for n, kind in ((answer.stable, "stable"), (answer.definable, "definable"))
-        if n is not None
+        f"{n:,} {kind}" for n, kind in ((answer.stable, "stable"), (answer.definable, "definable")) if n is not None
     ]
     return f"{name}: {', '.join(counts)}" + f" ({answer.why})" * bool(answer.why)
 
@@ -52,8 +51,7 @@ def columns(element: DomainElement) -> tuple[list[str], list[str]]:
         return label(argument)[0] if isinstance(argument, bool) else label(argument)
 
     headings = [
-        ("," if any(isinstance(a, str) for a in row.args) else "").join(map(short, row.args))
-        for row in element.table
+        ("," if any(isinstance(a, str) for a in row.args) else "").join(map(short, row.args)) for row in element.table
     ]
     return headings, [f"{name} = {text}" for text, name in key.items()]
 
@@ -92,8 +90,6 @@ def definable(answer: Definable, look: Look) -> Iterator[str]:
             style="doubt" if answer.definable is None else "bad",
         )
         yield from look.say(answer.why or "", "  ")
-    if answer.monotone:
-        yield from look.say(
-            f"a monotone function meets the equations, {'and a stable one does' if answer.stable else 'but no stable one'}",
-            "  ",
-        )
+    if answer.monotone and not answer.definable:
+        stable = "and a stable one does" if answer.stable else "but no stable one"
+        yield from look.say(f"a monotone function meets the equations, {stable}", "  ")

@@ -70,9 +70,7 @@ def table_notes(rows: Table) -> Iterator[str]:
 
 def reasons(outcomes: Iterable[Outcome]) -> list[str]:
     """Why cells are ? or ⊥, each reason once."""
-    found = dict.fromkeys(
-        f"{o}  {'' if o.settled else 'unknown: '}{o.why}" for o in outcomes if o.value is None
-    )
+    found = dict.fromkeys(f"{o}  {'' if o.settled else 'unknown: '}{o.why}" for o in outcomes if o.value is None)
     return sorted(found, key=lambda reason: reason[0])[:_REASONS]
 
 
@@ -97,9 +95,7 @@ def typed(answer: Typed, look: Look) -> Iterator[str]:
     free = {x: τ for x, τ in typing.free.items() if x in subject.term.free}
     yield from look.say(f"{declarations(free)} ⊢ " * bool(free) + f"{subject.show(limit=60)} : {answer.type}")
     if typing.hole:
-        yield from look.say(
-            f"where {declarations(typing.captured)} ⊢ [-] : {typing.hole}".replace("  ", " "), "  "
-        )
+        yield from look.say(f"where {declarations(typing.captured)} ⊢ [-] : {typing.hole}".replace("  ", " "), "  ")
 
 
 def instance_note(subject: Subject) -> Iterator[str]:

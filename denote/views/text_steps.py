@@ -35,18 +35,12 @@ def evaluation(answer: Evaluation, look: Look) -> Iterator[str]:
         cycle = answer.cycle if look.full else answer.cycle[:_CYCLE_SHOWN]
         for i, term in enumerate(cycle + cycle[:1]):
             skipped = "… " if i == len(cycle) < len(answer.cycle) else ""
-            yield from look.say(
-                skipped + subject.show(term, _limit(look, 300)), "  needs " if i else "        "
-            )
+            yield from look.say(skipped + subject.show(term, _limit(look, 300)), "  needs " if i else "        ")
 
 
 def verdict(answer: Evaluation) -> str:
     name = answer.subject.show(limit=60)
-    return (
-        f"{name} has no value: {answer.why}"
-        if answer.status == "bottom"
-        else f"{name} is unknown: {answer.why}"
-    )
+    return f"{name} has no value: {answer.why}" if answer.status == "bottom" else f"{name} is unknown: {answer.why}"
 
 
 def step(subject: Subject, made: Step, first: bool, look: Look) -> Iterator[str]:
@@ -134,9 +128,7 @@ def graph(answer: Graph, look: Look) -> Iterator[str]:
     for edge in found.edges:
         arrows[edge.source].append(f"{edge.target} by {edge.rule}")
     for i, term in enumerate(shown):
-        onward = (
-            f"⇝ {', '.join(arrows[i])}" if arrows[i] else "normal" if i in found.normal else "not explored"
-        )
+        onward = f"⇝ {', '.join(arrows[i])}" if arrows[i] else "normal" if i in found.normal else "not explored"
         yield from look.say(f"{subject.show(term, _limit(look, 200))}    {onward}", f"{i:3}  ")
     if len(shown) < answer.nodes:
         yield from look.say(f"… {answer.nodes - len(shown):,} more; --full shows all", "     ")

@@ -31,7 +31,8 @@ def headline(answer: Equivalence) -> str:
     if answer.witness:
         return f"{verdict}, in the context  {answer.subjects[0].show(answer.witness.context)}"
     if answer.parallel_witness:
-        return f"{verdict}, {'and' if verdict == 'unknown' else 'yet'} the denotations differ, at {_arguments(answer, answer.parallel_witness.context)}"
+        place = _arguments(answer, answer.parallel_witness.context)
+        return f"{verdict}, {'and' if verdict == 'unknown' else 'yet'} the denotations differ, at {place}"
     return f"{verdict}, by {answer.method}" if answer.method else verdict
 
 

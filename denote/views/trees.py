@@ -35,14 +35,10 @@ class Reading:
             self.choose_letters([node for depth, node in tree.walk() if depth <= self.depth])
 
     def choose_letters(self, nodes: list[Derivation]) -> None:
-        terms = [
-            t for node in nodes for t in (node.term, node.result) if isinstance(t, Fix | FixOp | RecFun | Fun)
-        ]
+        terms = [t for node in nodes for t in (node.term, node.result) if isinstance(t, Fix | FixOp | RecFun | Fun)]
         counts = Counter(t for t in terms if _WORTH_A_LETTER <= t.size < 500 and not t.free)
         for term in sorted((t for t, n in counts.most_common(_MAX_LETTERS) if n > 1), key=lambda t: t.size):
-            name = fresh(
-                f"{'R' if isinstance(term, Fix | FixOp) else 'V'}{len(self.letters) + 1}", self.names
-            )
+            name = fresh(f"{'R' if isinstance(term, Fix | FixOp) else 'V'}{len(self.letters) + 1}", self.names)
             self.names[name] = self.letters[term] = Defined(Definition(name, self.shortened(term)))
 
     @deep
@@ -50,7 +46,7 @@ class Reading:
         def visit(t: Term) -> Term:
             if isinstance(t, Defined) or not _WORTH_A_LETTER <= t.size < 2000:
                 return t
-            return self.letters.get(t) or t.rebuild([(names, visit(part)) for names, part in t.parts()])
+            return self.letters.get(t) or t.map(visit)
 
         return visit(term) if self.letters else term
 

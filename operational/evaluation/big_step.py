@@ -56,9 +56,7 @@ class BigStep(Rules[Term]):
                     raise wrong_kind(function, "a function", term)
                 self.unfoldings += 1
                 itself = t if type(t) is Defined and unfold(t) is function else function
-                return "Ap3", Last(
-                    self.substitute(function.body, {function.itself: itself, function.name: argument})
-                )
+                return "Ap3", Last(self.substitute(function.body, {function.itself: itself, function.name: argument}))
             case Binary(op, t, u):
                 m = number(unfold((yield t)), term)
                 n = number(unfold((yield u)), term)

@@ -138,9 +138,7 @@ class Need(Rules[Closure]):
         if goal not in self.read:
             self.budget.tick()
             ρ = goal.environment
-            self.read[goal] = Substitution({x: self.term(ρ[x]) for x in goal.term.free if x in ρ}).into(
-                goal.term
-            )
+            self.read[goal] = Substitution({x: self.term(ρ[x]) for x in goal.term.free if x in ρ}).into(goal.term)
         return self.read[goal]
 
     def wins(self, value: Closure) -> bool:

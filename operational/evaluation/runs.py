@@ -38,7 +38,7 @@ def evaluate_by_need(term: Term, conventions: Conventions, budget: Budget) -> Ru
 
 @deep
 def _run(rules: BigStep | Need, goal: Any, conventions: Conventions, record: bool) -> Run:
-    search: Search[Any] = Search(rules, rules.budget, record)  # type: ignore[misc]
+    search: Search[Any] = Search(rules, rules.budget, record)
     try:
         value = rules.term(search.prove(goal))
         return Run(outcome_of(value, rules.budget), value, rules.unfoldings, search.derivation)

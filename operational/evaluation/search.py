@@ -137,9 +137,9 @@ class Search(Generic[Goal]):
                 if thread.node:
                     thread.node = self.open_judgement(thread.node, goal)
                 if rules.is_value(goal):
-                    goal, value = None, goal
                     if thread.node:
-                        thread.node.rule, thread.node.result = "Val", rules.term(value)
+                        thread.node.rule, thread.node.result = "Val", rules.term(goal)
+                    goal, value = None, goal
                     continue
                 if (key := rules.key(goal)) is not None:
                     if key in open_goals:

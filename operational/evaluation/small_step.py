@@ -97,9 +97,7 @@ class Stepper:
             case Unary(op, t):
                 return apply_unary(op, unfold(t), term, self.pred_zero)
             case Binary(op, t, u):
-                return "Op", apply_binary(
-                    op, number(unfold(t), term), number(unfold(u), term), term, self.budget
-                )
+                return "Op", apply_binary(op, number(unfold(t), term), number(unfold(u), term), term, self.budget)
             case If(b, t, u):
                 return ("IfT", t) if truth(unfold(b), term) else ("IfF", u)
             case Ifz(n, t, y, u):
@@ -128,9 +126,7 @@ class Stepper:
         """Whether `term` has the shape of a redex. It may yet be stuck, as pred(0) is."""
         term = unfold(term)
         if isinstance(term, Por):
-            return Bool(True) in (term.left, term.right) or (
-                self.is_value(term.left) and self.is_value(term.right)
-            )
+            return Bool(True) in (term.left, term.right) or (self.is_value(term.left) and self.is_value(term.right))
         if isinstance(term, (*VALUES, Var)):
             return False
         return all(self.is_value(term.parts()[i][1]) for i in self.needed(term))

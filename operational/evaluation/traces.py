@@ -57,9 +57,7 @@ def reduce(
             if strategy == "value" and isinstance(unfold(subterm_at(step.before, step.position)), FixOp):
                 return Reduction(Outcome("bottom", why=f"it loops: {BY_VALUE_FIX}"), start, steps)
         if not stepper.is_value(term):
-            Stepper("name", pred_zero, budget).step(
-                term
-            )  # A normal form that is no value is stuck: find where.
+            Stepper("name", pred_zero, budget).step(term)  # A normal form that is no value is stuck: find where.
         return Reduction(outcome_of(term, budget), start, steps)
     except Stuck as stuck:
         return Reduction(Outcome("bottom", why=str(stuck)), start, steps, stuck=stuck.term)

@@ -71,10 +71,7 @@ class HeaderParser(Cursor):
             return named
         if self.token.kind != "name":
             raise self.unexpected("a type")
-        hint = (
-            nearest(self.token.text, [*self.scope.types, "nat", "bool"])
-            or "the ground types are nat and bool"
-        )
+        hint = nearest(self.token.text, [*self.scope.types, "nat", "bool"]) or "the ground types are nat and bool"
         raise PcfError(f"unknown type {self.token.text}", self.span(self.token), hint)
 
     def annotation(self, before_body: bool = False) -> Type | None:

@@ -106,9 +106,7 @@ class TermParser(HeaderParser):
         first = self.token
         term = self.primary(head=False)
         if first.kind in ("if", "ifz", "let") and self.closed is not first:
-            hint = (
-                f"put it in brackets, or end the term before it with ; if this {first.kind} starts a new one"
-            )
+            hint = f"put it in brackets, or end the term before it with ; if this {first.kind} starts a new one"
             raise PcfError(f"{first.kind} cannot stand bare as an argument", self.span(first), hint)
         return term
 
@@ -154,9 +152,7 @@ class TermParser(HeaderParser):
             function = RecFun(itself, body.name, body.type, None, body.body, at=at)
             return Ascribed(function, result, at=at) if result else function
         sources = [p.type for p in parameters if p.type]
-        target = (
-            arrows(sources[1:], result) if itself and result and len(sources) == len(parameters) else None
-        )
+        target = arrows(sources[1:], result) if itself and result and len(sources) == len(parameters) else None
         if result and not target:
             body = Ascribed(body, result, at=body.at)
         for parameter in reversed(parameters[1:] if itself else parameters):
@@ -183,9 +179,7 @@ class TermParser(HeaderParser):
     def primary(self, head: bool) -> Term:
         """`head`: whether it comes first in an application, and so may take bare arguments."""
         if self.token.kind not in _STARTS:
-            raise self.unexpected(
-                "a term", "there are no negative numbers" if self.token.kind == "-" else None
-            )
+            raise self.unexpected("a term", "there are no negative numbers" if self.token.kind == "-" else None)
         first = self.take()
         match first.kind:
             case "name":
@@ -232,9 +226,7 @@ class TermParser(HeaderParser):
             return Ascribed(omega(at), τ, at=at)
         if self.allow_free and name[0] != "@":
             return Var(name, at=at)
-        hint = nearest(
-            name, [*self.scope.terms, *self.scope.free, *+self.bound, "succ", "pred", "true", "false"]
-        )
+        hint = nearest(name, [*self.scope.terms, *self.scope.free, *+self.bound, "succ", "pred", "true", "false"])
         if name == self.defining:
             hint = f"a definition that uses itself starts with let rec {name}"
         raise PcfError(f"unknown name {name[:80]}", at, hint or "define it, or give it a type with --free")
@@ -255,9 +247,7 @@ class TermParser(HeaderParser):
                 return self.fix_binder(first, self.name())
             meaning = "fix"
         if bracket and not head and meaning != "not":
-            self.doubts.append(
-                (at, f"{at.text} takes the bracket after it; to pass it on, write ({at.text})")
-            )
+            self.doubts.append((at, f"{at.text} takes the bracket after it; to pass it on, write ({at.text})"))
         elif not (head and self.argument_follows()):
             x = Var("x", at=at)
             return Fun("x", None, FixOp(x, at=at) if meaning == "fix" else unary(meaning, x, at), at=at)

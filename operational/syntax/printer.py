@@ -136,9 +136,7 @@ class _Printer:
                 self.write(piece)
                 continue
             names, part = parts[piece.part]
-            onward = (
-                along + 1 if along is not None and self.path[along : along + 1] == (piece.part,) else None
-            )
+            onward = along + 1 if along is not None and self.path[along : along + 1] == (piece.part,) else None
             for x in names:
                 self.variables[x] += 1
             self.term(part, piece.level, piece.last is None or (piece.last and last), onward)
@@ -167,11 +165,7 @@ class _Printer:
             case Num(n):
                 return Level.ATOM, [to_digits(n)]
             case App():
-                return Level.APPLICATION, [
-                    _Slot(0, Level.APPLICATION, False),
-                    " ",
-                    _Slot(1, Level.ATOM, True),
-                ]
+                return Level.APPLICATION, [_Slot(0, Level.APPLICATION, False), " ", _Slot(1, Level.ATOM, True)]
             case Binary(op, left, _):
                 own = level_of(op)
                 if op == "=" and term is self.root and _looks_like_a_header(left):

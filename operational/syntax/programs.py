@@ -128,9 +128,7 @@ class _ProgramParser(TermParser):
         self.position = start
         if sign not in ("=", ":=") or any(self.source.text[t.start - 1] == "\n" for t in read[1:]):
             return False
-        applied = any(
-            not p.type and self.tokens[p.after - 1].kind == ")" and self.in_scope(p.name) for p in header
-        )
+        applied = any(not p.type and self.tokens[p.after - 1].kind == ")" and self.in_scope(p.name) for p in header)
         return sign == ":=" or not (applied or self.token.text in self.scope.free)
 
     def finished(self, term: Term) -> Term:

@@ -92,7 +92,7 @@ def fill(context: Term, term: Term) -> Term:
             return term
         if isinstance(part, Defined):
             return part
-        return part.rebuild([(names, visit(t)) for names, t in part.parts()])
+        return part.map(visit)
 
     return visit(context)
 
@@ -134,9 +134,7 @@ def erase(term: Term) -> Term:
                 if id(definition) not in done:
                     body = visit(definition.body)
                     same = body is definition.body
-                    done[id(definition)] = (
-                        t if same else Defined(Definition(definition.name, body, definition))
-                    )
+                    done[id(definition)] = t if same else Defined(Definition(definition.name, body, definition))
                 return done[id(definition)]
             case Fun(x, τ, body) | Fix(x, τ, body) if τ and not τ.closed:
                 return (Fun if isinstance(t, Fun) else Fix)(x, None, visit(body))

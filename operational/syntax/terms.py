@@ -6,7 +6,7 @@ equality, substitution and every other walk over terms are written once, in term
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, dataclass_transform
 
@@ -45,6 +45,10 @@ class Term(Displayed):
     def rebuild(self, parts: Sequence[Part]) -> Term:
         """The same construct, with other parts."""
         return self
+
+    def map(self, change: Callable[[Term], Term]) -> Term:
+        """The same construct and names, with each part changed."""
+        return self.rebuild([(names, change(part)) for names, part in self.parts()])
 
     def label(self) -> object:
         """Whatever tells this term from others of its construct, apart from its parts and names."""
@@ -93,7 +97,8 @@ class Term(Displayed):
         return show(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), tuple(getattr(self, name) for name in self.__match_args__)
+        names: tuple[str, ...] = self.__match_args__
+        return type(self), tuple(getattr(self, name) for name in names)
 
 
 @_construct

@@ -31,9 +31,7 @@ class Type(Displayed):
         return "".join(pieces)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (
-            isinstance(other, Type) and hash(self) == hash(other) and str(self) == str(other)
-        )
+        return self is other or (isinstance(other, Type) and hash(self) == hash(other) and str(self) == str(other))
 
     def __hash__(self) -> int:
         return self._shape if isinstance(self, Arrow) else hash(self.name)

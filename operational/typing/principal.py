@@ -103,10 +103,7 @@ class _Recorder(Inference):
         derivation.rule, τ.link = self.rule(term)
         self.current = parent
         if derivation.rule in ("Def", "Annot"):  # Neither is a rule: each stands for the term inside it.
-            derivation.rule, derivation.premises = (
-                derivation.premises[0].rule,
-                derivation.premises[0].premises,
-            )
+            derivation.rule, derivation.premises = (derivation.premises[0].rule, derivation.premises[0].premises)
         return τ
 
     def abbreviation(self, definition: Definition) -> Node:

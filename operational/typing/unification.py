@@ -25,9 +25,7 @@ class Node:
 
     __slots__ = ("ground", "level", "link", "parts")
 
-    def __init__(
-        self, level: int, parts: tuple[Node, Node] | None = None, ground: Type | None = None
-    ) -> None:
+    def __init__(self, level: int, parts: tuple[Node, Node] | None = None, ground: Type | None = None) -> None:
         self.level = level  # For an arrow, no less than the level of any unknown in it.
         self.parts = parts
         self.ground = ground

@@ -33,11 +33,7 @@ def analyse(procedures: list[Procedure], by_value: bool, budget: Budget) -> None
     _Strictness(by_value, budget).solve(procedures)
     _find_captures(procedures, budget)
     for procedure in procedures:
-        if (
-            procedure.level
-            and _most_calls(procedure.body, procedure) > 1
-            and not _escapes(procedure.body, procedure)
-        ):
+        if procedure.level and _most_calls(procedure.body, procedure) > 1 and not _escapes(procedure.body, procedure):
             procedure.table = Variable(f"table_{procedure.name}", lazy=False)
     _find_captures(procedures, budget)
 
@@ -81,9 +77,7 @@ class _Strictness:
             case Apply():
                 return _all(inner) if self.by_value else inner[0]
             case Call(procedure, _, _) if (own := procedure.demands) is not None:
-                needed = [
-                    d for x, d in zip(procedure.parameters, inner, strict=True) if x in own or not x.lazy
-                ]
+                needed = [d for x, d in zip(procedure.parameters, inner, strict=True) if x in own or not x.lazy]
                 return _all([_without(own, procedure.parameters), *needed])
             case Call():
                 return None
@@ -169,4 +163,4 @@ def _escapes(
             later[1] = True
         case Call(callee, _, _):
             later = [suspended or x.lazy for x in callee.parameters]
-    return any([_escapes(part, procedure, flag, seen) for part, flag in zip(parts, later, strict=True)])  # noqa: C419
+    return True in [_escapes(part, procedure, flag, seen) for part, flag in zip(parts, later, strict=True)]

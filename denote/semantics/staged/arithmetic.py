@@ -14,9 +14,7 @@ _CHEAP_SIZE = 7
 _SMALL = 2**30
 
 
-def operation(
-    e: Operation, codes: Sequence[str], facts: Facts, careful: bool, temporary: Callable[[], str]
-) -> str:
+def operation(e: Operation, codes: Sequence[str], facts: Facts, careful: bool, temporary: Callable[[], str]) -> str:
     """Code for `e`, given code for its operands.
 
     `careful` code goes through the shared operations, which mind the clock and the limit on digits.

@@ -108,9 +108,7 @@ class Fail:
     why: str
 
 
-Expression = (
-    Constant | Use | Operation | Choice | Bind | Lambda | Apply | Call | Unfold | Knot | Shared | Fail
-)
+Expression = Constant | Use | Operation | Choice | Bind | Lambda | Apply | Call | Unfold | Knot | Shared | Fail
 
 
 def children(expression: Expression) -> Sequence[Expression]:

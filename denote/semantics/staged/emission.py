@@ -12,17 +12,7 @@ from itertools import count
 
 from denote.semantics.staged import arithmetic, core
 from denote.semantics.staged.arithmetic import Facts
-from denote.semantics.staged.core import (
-    Bind,
-    Call,
-    Choice,
-    Constant,
-    Expression,
-    Lambda,
-    Procedure,
-    Use,
-    Variable,
-)
+from denote.semantics.staged.core import Bind, Call, Choice, Constant, Expression, Lambda, Procedure, Use, Variable
 from operational.limits import Budget
 from operational.numbers import LARGE
 
@@ -167,9 +157,7 @@ class Emitter:
                 own += [self.use(p.table) if inner else "{None: 0}"] if p.table else []
                 return f"{p.name}({', '.join([*own, *self.arguments(e), *map(self.use, p.captures)])})"
             case core.Unfold(p, inner, body):
-                return (
-                    f"(unfold({self.level(p, inner)}) or {self.value(body)})" if p.level else self.value(body)
-                )
+                return f"(unfold({self.level(p, inner)}) or {self.value(body)})" if p.level else self.value(body)
             case core.Knot(functional, why):
                 self.calls = True
                 return f"fix({self.value(functional)}, {self.constant(why)})"

@@ -59,9 +59,7 @@ class Staged:
     def run(self, mode: Mode, depth: int, budget: Budget, watch_stack: bool = False) -> Outcome:
         emitter = Emitter(mode, budget)
         source = emitter.module(self.procedures)
-        names = Runtime(
-            mode, self.conventions.pred_zero, depth, budget, watch_stack and emitter.suspends
-        ).names
+        names = Runtime(mode, self.conventions.pred_zero, depth, budget, watch_stack and emitter.suspends).names
         names["constants"] = emitter.constants
         try:
             exec(compile(source, "<staged>", "exec"), names)

@@ -8,17 +8,7 @@ from typing import NamedTuple
 
 from denote.semantics.operations import why_strict
 from denote.semantics.staged import core
-from denote.semantics.staged.core import (
-    Bind,
-    Call,
-    Choice,
-    Constant,
-    Expression,
-    Operation,
-    Procedure,
-    Use,
-    Variable,
-)
+from denote.semantics.staged.core import Bind, Call, Choice, Constant, Expression, Operation, Procedure, Use, Variable
 from domains import Environment
 from operational.limits import Budget
 from operational.syntax.terms import (
@@ -99,9 +89,7 @@ class Lowering:
                 return Use(ρ[x])
             case Unary(op, t):
                 return Operation(op, [self.lower(t, ρ)])
-            case Binary("-", Var(x) as t, Binary("*", Binary("/", Var(y), Var() | Num() as u), v)) if (
-                x == y and u == v
-            ):
+            case Binary("-", Var(x) as t, Binary("*", Binary("/", Var(y), Var() | Num() as u), v)) if x == y and u == v:
                 return Operation("%", [self.lower(t, ρ), self.lower(u, ρ)])
             case Binary(op, t, u):
                 return Operation(op, [self.lower(t, ρ), self.lower(u, ρ)])
@@ -121,9 +109,7 @@ class Lowering:
                 return core.Knot(self.lower(t, ρ), why_strict(term, False))
             case Fix(x, _, t):
                 itself = self.variable(lazy=True)
-                return core.Knot(
-                    core.Lambda(itself, self.lower(t, ρ.bind(x, itself))), why_strict(term, False)
-                )
+                return core.Knot(core.Lambda(itself, self.lower(t, ρ.bind(x, itself))), why_strict(term, False))
             case Rec(n, t, x, y, u):
                 k, m, r = self.variable(lazy=False), self.variable(lazy=False), self.variable(lazy=True)
                 loop = Procedure(f"f{next(self.numbers)}", [k], None)
@@ -136,23 +122,20 @@ class Lowering:
     def variable(self, lazy: bool | None = None) -> Variable:
         return Variable(f"v{next(self.numbers)}", not self.by_value if lazy is None else lazy)
 
-    def bind(
-        self, x: str, bound: Expression, body: Term, ρ: Environment, arguments: Sequence[Expression]
-    ) -> Bind:
+    def bind(self, x: str, bound: Expression, body: Term, ρ: Environment, arguments: Sequence[Expression]) -> Bind:
         variable = self.variable()
         return Bind(variable, bound, self.lower(body, ρ.bind(x, variable), arguments))
 
     def function(self, term: Term, ρ: Environment) -> Procedure | None:
         """A procedure for `term`, if it is plainly a function or a recursive function."""
-        itself, names = None, []
+        itself: str | None = None
+        names = []
         match term := _bare(term):
-            case RecFun(itself, x, _, _, term):
-                names.append(x)
-            case Fix(itself, _, term):
-                pass
-            case FixOp(functional) if not self.by_value and isinstance(
-                inner := _bare(unfold(functional)), Fun
-            ):
+            case RecFun(f, x, _, _, body):
+                itself, names, term = f, [x], body
+            case Fix(f, _, body):
+                itself, term = f, body
+            case FixOp(functional) if not self.by_value and isinstance(inner := _bare(unfold(functional)), Fun):
                 itself, term = inner.name, inner.body
         while isinstance(term := _bare(term), Fun):
             names.append(term.name)

@@ -42,18 +42,7 @@ class Runtime:
     def __init__(self, mode: Mode, pred_zero: bool, depth: int, budget: Budget, watch_stack: bool) -> None:
         self.mode, self.depth, self.budget, self.watch_stack = mode, depth, budget, watch_stack
         self.entries: dict[str, int] = {}  # For each table, how many entries since it last helped.
-        methods = (
-            "cut_off",
-            "fail",
-            "fix",
-            "held",
-            "large",
-            "overflow",
-            "peek",
-            "recall",
-            "remember",
-            "unfold",
-        )
+        methods = ("cut_off", "fail", "fix", "held", "large", "overflow", "peek", "recall", "remember", "unfold")
         self.names: dict[str, Any] = {name: getattr(self, name) for name in methods} | {
             "LARGE": LARGE,
             "binary": binary_operations(budget) | {"/": self.divide, "%": self.remainder},
