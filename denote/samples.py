@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from operational.syntax.terms import Binary, Bool, Fun, If, Ifz, Num, Term, Unary, Var, apply, omega
-from operational.syntax.types import BOOL, Arrow, Type, uncurry
+from operational.syntax.terms import App, Binary, Bool, Fun, If, Ifz, Num, Term, Unary, Var, apply, omega
+from operational.syntax.types import BOOL, NAT, Arrow, Type, uncurry
 
 _NAMES = "xyuvw"
 
@@ -15,9 +15,11 @@ def samples(τ: Type, upto: int, by_value: bool) -> list[Term]:
     sources, target = uncurry(τ)
     probes = [_probe(Var(_name(i)), σ, target) for i, σ in enumerate(sources[:2])]
     if target == BOOL:
-        variations = [Unary("not", probes[0]), If(probes[0], Bool(False), omega())]
+        variations: list[Term] = [Unary("not", probes[0]), If(probes[0], Bool(False), omega())]
     else:
         variations = [Binary("+", probes[0], Num(1)), Ifz(probes[0], Num(1), None, omega())]
+    if sources == [Arrow(NAT, target), NAT]:  # The functional of a countdown.
+        variations.append(Ifz(Var("y"), constant(target), None, App(Var("x"), Binary("-", Var("y"), Num(1)))))
     bodies = [*[omega()] * by_value, constant(target), *probes, *variations]
     return [omega(), *(_abstract(len(sources), body) for body in bodies)]
 

@@ -20,9 +20,19 @@ def predecessor(n):
 
 
 OPERATIONS = {
-    **{"succ": lambda n: n + 1, "zero?": lambda n: n == 0, "not": operator.not_},
-    **{"+": operator.add, "*": operator.mul, "-": lambda m, n: max(m - n, 0), "/": operator.floordiv},
-    **{"=": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge},
+    "succ": lambda n: n + 1,
+    "zero?": lambda n: n == 0,
+    "not": operator.not_,
+    "+": operator.add,
+    "*": operator.mul,
+    "-": lambda m, n: max(m - n, 0),
+    "/": operator.floordiv,
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
     "pred": predecessor,
 }
 

@@ -40,7 +40,9 @@ def answers(name, *arguments):
 
 def process(*arguments, stdin=b"", **environment):
     """Run a command line in a process of its own."""
-    done = subprocess.run([*DENOTE, *arguments], input=stdin, capture_output=True, env=os.environ | environment, timeout=100)
+    done = subprocess.run(
+        [*DENOTE, *arguments], input=stdin, capture_output=True, env=os.environ | environment, timeout=100
+    )
     return Finished(done.returncode, done.stdout.decode(), done.stderr.decode())
 
 

@@ -9,13 +9,15 @@ from random import Random
 from denote.equivalence.witnesses import USED, Judge
 from denote.generation.enumeration import Enumeration
 from denote.generation.random_terms import Generator, Visible
+from denote.observation import observe
 from denote.samples import samples
 from denote.symbolic.core import numerals
-from operational.syntax.terms import Num, Term
+from operational.syntax.terms import App, Binary, If, Num, RecFun, Term, Unary, Var, apply
 from operational.syntax.types import NAT, Arrow, uncurry
 
 _FIRST_FEW = 40
-_LARGEST_ENUMERATED = 4
+_SWEEP_SECONDS = (0.05, 0.6)
+_LARGEST_ENUMERATED = 5
 _LARGER_NUMBERS = (*range(3, 66), 99, 100, 101, 127, 128, 255, 256, 500, 999, 1000, 1001, 1024, 2500)
 
 
@@ -40,6 +42,19 @@ def generated_uses(judge: Judge, seed: int) -> Iterator[Term]:
         yield generator.using(USED, pair.type, uncurry(pair.type)[1], Γ, random.randint(2, 6 + min(i // 10, 20)))
 
 
+def sweeps(judge: Judge) -> Iterator[Term | None]:
+    """Let one PCF program try 0, 1, 2, … as an argument until the values differ. Staged, it is very quick."""
+    pair, (sources, target) = judge.pair, uncurry(judge.pair.type)
+    others = [samples(σ, 2, pair.conventions.by_value)[-1 if σ == NAT else 2] for σ in sources]
+    for seconds, i in product(_SWEEP_SECONDS, [i for i, σ in enumerate(sources[:3]) if σ == NAT]):
+        t, u = (apply(pair.closed(side), [*others[:i], Var("n"), *others[i + 1 :]]) for side in (pair.left, pair.right))
+        same = Binary("=", t, u) if target == NAT else If(t, u, Unary("not", u))
+        search = RecFun("next", "n", None, None, If(same, App(Var("next"), Binary("+", Var("n"), Num(1))), Var("n")))
+        share = judge.budget.part(min(seconds, judge.budget.seconds_left / 8))
+        n = observe(App(search, Num(0)), pair.conventions, pair.depth, share, prove=False).value
+        yield None if n is None else judge.applied([*others[:i], Num(n), *others[i + 1 :]])
+
+
 def _on_numbers(judge: Judge, random: Random) -> Iterator[Term]:
     sources = uncurry(judge.pair.type)[0]
     written = [c + d for c in numerals(judge.pair.left, judge.pair.right)[-8:] for d in (0, 1, -1) if c + d > 2]
@@ -51,7 +66,7 @@ def _on_numbers(judge: Judge, random: Random) -> Iterator[Term]:
 
 def _enumerated(judge: Judge) -> Iterator[Term]:
     enumeration = Enumeration(judge.pair.por, {USED.name: judge.pair.type})
-    for size in range(1, _LARGEST_ENUMERATED + 2):
+    for size in range(1, _LARGEST_ENUMERATED + 1):
         for use, τ in enumeration.closed(size):
             judge.budget.tick()
             if use.free and not isinstance(τ, Arrow):

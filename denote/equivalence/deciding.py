@@ -10,16 +10,17 @@ from time import monotonic
 
 from denote.equivalence import contexts, directed, finite
 from denote.equivalence.pairs import Findings, Pair, Proof
-from denote.equivalence.proving import Prover, Tactic
+from denote.equivalence.proving import Prover, Tactic, tried
 from denote.equivalence.witnesses import USED, Judge
 from denote.symbolic.algebra import GaveUp
 from denote.symbolic.core import core_of, recursions
 from denote.symbolic.induction import Goal
+from denote.symbolic.solver import Solver
+from denote.symbolic.summaries import Summaries
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.syntax.terms import Term
 from operational.syntax.types import Arrow
 
-_FIRST_TRY = 0.4
 _FOR_DENOTATIONS = 1.5
 _HEAD_START = 0.02  # How long proofs may run before the searches get a turn.
 
@@ -56,11 +57,14 @@ def _run(judge: Judge, seed: int) -> None:
         left, right = (
             core_of(pair.closed(t), pair.type, pair.conventions.by_value, budget) for t in (pair.left, pair.right)
         )
-        goal = Goal(left, right, pair.type, pair.ordered)
-        on_denotations = [_proving(judge, goal), directed.parallel_search(judge, goal)]
+        goal, summaries = Goal(left, right, pair.type, pair.ordered), Summaries(pair.conventions, Solver())
+        on_denotations = [_proving(judge, goal, summaries), directed.parallel_search(judge, goal)]
         on_contexts = [directed.sequential_search(judge, goal, directed.WIDE, "the directed search")]
         if recursions(left) or recursions(right):
-            on_contexts.append(directed.sequential_search(judge, goal, directed.DEEP, "the directed search, deep"))
+            on_contexts.append(
+                directed.sequential_search(judge, goal, directed.DEEP, "the directed search, deep", summaries)
+            )
+            on_contexts.append(_submitting(judge, contexts.sweeps(judge), "a sweep through the numbers"))
     if isinstance(pair.type, Arrow):
         uses = chain(contexts.first_uses(judge), contexts.generated_uses(judge, seed))
         on_contexts.append(_submitting(judge, uses, "generated contexts"))
@@ -77,14 +81,15 @@ def _share(strands: list[Iterator[None]], done: Callable[[], bool]) -> None:
         strand, started = min(spent, key=spent.__getitem__), monotonic()
         try:
             next(strand)
-            spent[strand] += (monotonic() - started) / (3 if strand is strands[0] else 1)
+            spent[strand] += (monotonic() - started) / (5 if strand is strands[0] else 1)
         except (StopIteration, GaveUp):
             del spent[strand]
 
 
-def _submitting(judge: Judge, uses: Iterable[Term], method: str) -> Iterator[None]:
+def _submitting(judge: Judge, uses: Iterable[Term | None], method: str) -> Iterator[None]:
     for use in uses:
-        judge.submit(use, method)
+        if use:
+            judge.submit(use, method)
         yield
 
 
@@ -98,20 +103,23 @@ def _by_running(judge: Judge) -> None:
         judge.findings.proof = Proof("evaluation", [f"left is {seen.left}, and right is {seen.right}"])
 
 
-def _proving(judge: Judge, goal: Goal) -> Iterator[None]:
-    """Each tactic gets a short try. Those that it was too short for get longer ones."""
+def _proving(judge: Judge, goal: Goal, summaries: Summaries) -> Iterator[None]:
+    """No tactic gets more than a quarter of the time, until all have been tried."""
     pair, budget = judge.pair, judge.budget
-    tactics: list[Tactic] = Prover(pair.conventions, budget).tactics(goal, pair.sequential)
+    tactics: list[Tactic] = Prover(summaries, budget).tactics(goal, pair.sequential)
     if finite.applies(goal, pair.conventions.by_value):
         tactics.insert(2, partial(finite.compare, judge, goal))
-    seconds = min(_FIRST_TRY, budget.seconds_left / 8)
+    seconds = budget.seconds_left / 4
     while tactics:
         for tactic in list(tactics):
-            result = budget.attempt(tactic, seconds=seconds)
-            if result is not None:
+            for proof in budget.attempt(partial(_finished, tactic), seconds=seconds) or ():
                 tactics.remove(tactic)
-            if isinstance(result, Proof) and (result.denotational or not judge.findings.proof):
-                judge.findings.proof = result
+                if proof and (proof.denotational or not judge.findings.proof):
+                    judge.findings.proof = proof
             yield
-        seconds = max(seconds, min(4 * seconds, budget.seconds_left / 3))
+        seconds = max(seconds, budget.seconds_left / 2)
     judge.findings.searched["proofs"] = "every method was tried"
+
+
+def _finished(tactic: Tactic) -> list[Proof | None]:
+    return [tried(tactic)]

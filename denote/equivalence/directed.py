@@ -16,7 +16,7 @@ from denote.symbolic.induction import Goal
 from denote.symbolic.opaque import Opaque
 from denote.symbolic.paths import Path
 from denote.symbolic.solver import Solver
-from denote.symbolic.unfolding import Unfolding
+from denote.symbolic.summaries import Summaries, Summarising
 from denote.symbolic.values import Thunk, Undefined, Value, defined
 from operational.syntax.terms import Fun, Term, Var
 from operational.syntax.types import Arrow, Type, uncurry
@@ -26,10 +26,10 @@ WIDE = ((0, 3), (1, 3), (2, 4), (3, 4), (4, 5), (5, 5), (6, 6), (8, 6), (12, 8),
 DEEP = ((1, 8), (2, 16), (1, 60), (0, 250), (3, 30))
 """Stages, each a bound on the questions in the arguments and on the recursive calls one inside another."""
 
-_STEPS_PER_PATH = 60_000
+_STEPS_PER_PATH = 200_000
 
 
-class _Bounded(Unfolding):
+class _Bounded(Summarising):
     """A call past the bound is taken for ⊥. That is only a suspicion, which the replay will test."""
 
     cut_off = False
@@ -38,13 +38,19 @@ class _Bounded(Unfolding):
         self.cut_off = True
         raise Undefined
 
+    def unfolded(self, recursion: Recursion, arguments: Sequence[Thunk], result: Value) -> None:
+        """No call is left opaque, so there is none to relate this one to."""
 
-def sequential_search(judge: Judge, goal: Goal, stages: Sequence[tuple[int, int]], name: str) -> Iterator[None]:
+
+def sequential_search(
+    judge: Judge, goal: Goal, stages: Sequence[tuple[int, int]], name: str, summaries: Summaries | None = None
+) -> Iterator[None]:
     """By the context lemma, it is enough to apply the terms to arguments. So if no tree separates them, and
     no bound was in the way, nothing does."""
     solver = Solver()
     for questions, levels in stages:
-        evaluator = _Bounded(Path(solver, judge.budget), judge.pair.conventions, levels, 4 * levels + 60)
+        evaluator = _Bounded(Path(solver, judge.budget), judge.pair.conventions, levels, summaries)
+        evaluator.depth += 4 * levels
         forest, clean, paths = Forest(evaluator, questions), True, 0
         with closing(evaluator.path.explore(partial(_one_path, judge, goal, forest))) as results:
             for result in results:

@@ -25,8 +25,8 @@ def applies(goal: Goal, by_value: bool) -> bool:
     )
 
 
-def compare(judge: Judge, goal: Goal) -> Proof | bool:
-    """A proof, or else False, after handing in a use that shows the difference."""
+def compare(judge: Judge, goal: Goal) -> Proof | None:
+    """A proof; or None, after handing in a use that shows the difference."""
     by_value, budget = judge.pair.conventions.by_value, judge.budget
     model = ExactModel(judge.pair.conventions, budget)
     types = [FiniteType(σ, by_value, budget) for σ in uncurry(goal.type)[0]]
@@ -43,7 +43,7 @@ def compare(judge: Judge, goal: Goal) -> Proof | bool:
     for given in differences(model.denotation(goal.left), model.denotation(goal.right), []):
         if all(finite.is_definable(i) for finite, i in zip(types, given, strict=False)):
             judge.submit(judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=False)]), METHOD)
-            return False
+            return None
         undefinable += 1
         if undefinable == 1 and not by_value and not judge.findings.parallel_witness:
             judge.submit(judge.applied([_term(finite, i) for finite, i in zip(types, given, strict=True)]), METHOD)
@@ -51,7 +51,7 @@ def compare(judge: Judge, goal: Goal) -> Proof | bool:
     if not undefinable:
         return Proof(METHOD, [f"they were compared on all {count} choices of arguments"] if types else [])
     step = f"they differ on {undefinable:,} of the {count} choices of arguments, and no term denotes any of those"
-    return judge.pair.sequential and Proof(METHOD, [step], denotational=False)
+    return Proof(METHOD, [step], denotational=False) if judge.pair.sequential else None
 
 
 def _term(finite: FiniteType, element: int) -> Term:

@@ -7,14 +7,23 @@ symbols, and a few operations that polynomials lack. Equal polynomials are writt
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar, cast
 
 _MAX_BITS = 4_000
 _MAX_TERMS = 120
 _MAX_DEGREE = 16
 _MAX_NESTING = 40
+
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+
+def _remembered(function: _F) -> _F:
+    """Paths are explored by running them again from the start, so the same sums come up over and over."""
+    return cast(_F, lru_cache(maxsize=20_000, typed=True)(function))
 
 
 class GaveUp(Exception):
@@ -58,9 +67,11 @@ class Polynomial:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Polynomial) and self.terms == other.terms
 
+    @_remembered
     def __add__(self, other: Number) -> Number:
         return _collect([*self.terms, *terms_of(other)], self, other)
 
+    @_remembered
     def __mul__(self, other: Number) -> Number:
         return _collect([(_times(m, n), a * b) for m, a in self.terms for n, b in terms_of(other)], self, other)
 
@@ -117,6 +128,7 @@ def _atom(kind: Kind, *operands: Number) -> Polynomial:
     return Polynomial(frozenset([(frozenset([(Node(kind, operands), 1)]), 1)]), nesting)
 
 
+@_remembered
 def symbol(index: int) -> Polynomial:
     return _atom(Kind.SYMBOL, index)
 
@@ -176,6 +188,7 @@ def _modest(n: int) -> int:
     return n
 
 
+@_remembered
 def zero(n: Number) -> Condition:
     if isinstance(n, int):
         return n == 0
@@ -184,6 +197,7 @@ def zero(n: Number) -> Condition:
     return Node(Kind.ZERO, (max(n, n * -1, key=hash),))
 
 
+@_remembered
 def positive(n: Number) -> Condition:
     constant = dict(terms_of(n)).get(_ONE, 0)
     if all(c <= 0 for _, c in terms_of(n)):
@@ -195,6 +209,7 @@ def at_most(m: Number, n: Number) -> Condition:
     return positive(n + 1 - m)
 
 
+@_remembered
 def negation(c: Condition) -> Condition:
     if isinstance(c, bool):
         return not c
@@ -218,6 +233,7 @@ def is_condition(x: Any) -> bool:
     return isinstance(x, bool | Node)
 
 
+@_remembered
 def equal(x: Any, y: Any) -> Condition:
     """Of two numbers, or of two conditions."""
     if x == y:

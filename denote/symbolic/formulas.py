@@ -102,10 +102,8 @@ class _Search:
                 return
             guess = sorted(pieces, key=lambda piece: piece.value is None)
             guess[-1] = guess[-1]._replace(guard=True)
-        methods = [
-            f"it solves the equation for {s.name}" + (f", whose calls lower {s.measure.text}" if s.measure else "")
-            for s in evaluator.used.values()
-        ]
+        direct = isinstance(core, Fix)
+        methods = [summary.justification("it" if direct else "a closed form") for summary in evaluator.used.values()]
         self.best = ClosedForm(guess, True, "; ".join(methods) or "by cases")
 
     def of_iterate(self) -> None:

@@ -20,6 +20,7 @@ from denote.symbolic.values import Environment, Thunk, defined, ready
 from operational.limits import Budget
 from operational.syntax.substitution import substitute
 from operational.syntax.terms import Fix, Fun, Num, Term, Var, apply
+from operational.syntax.terms import Path as Place
 from operational.syntax.types import NAT, Arrow, Type, arrows, uncurry
 
 _APPROXIMANT = "⊔"  # No user can write this name.
@@ -74,9 +75,12 @@ class Attempt:
 
         return bool(self.patterns) and self.always(holds)
 
-    def by_approximants(self, fix: Fix) -> bool:
-        """Fixed-point induction, for left ⊑ right: with `fix` read as Fᵏ(⊥), the goal holds for every k."""
-        ev, rewriting = self.evaluator, _Approximants(fix, self.evaluator.by_value)
+    def by_approximants(self, fix: Fix, place: Place | None) -> bool:
+        """Fixed-point induction, for left ⊑ right: with `fix` read as Fᵏ(⊥), the goal holds for every k.
+
+        That is done at one `place`, or else wherever it stands.
+        """
+        ev, rewriting = self.evaluator, _Approximants(fix, place, self.evaluator.by_value)
         start, before, after = (rewriting.of(self.goal.left, stage) for stage in range(3))
         if not rewriting.type or not self.always(lambda: self.refuted(start, {}, self.arguments())):
             return False
@@ -110,6 +114,13 @@ class Attempt:
             return False
 
         return self.always(holds)
+
+    def steps(self) -> list[str]:
+        """The proof in brief."""
+        return [
+            *(summary.justification("a closed form") for summary in self.used.values()),
+            f"{self.cases:,} case{'s' * (self.cases != 1)}",
+        ]
 
     def always(self, holds: Callable[[], bool]) -> bool:
         def counted() -> bool:
@@ -146,7 +157,7 @@ class Attempt:
         def run() -> None:
             own = self.arguments()
             ev.look(ev.further(ev.delay(side, environment()), own))
-            for call in ev.calls[:_MAX_INSTANCES]:
+            for call in [call for call in ev.calls if call.whole][:_MAX_INSTANCES]:
                 links = [
                     (p, i, c)
                     for i, x in enumerate(own)
@@ -215,22 +226,22 @@ class _Approximants:
     as well the limit of the chain that starts from the function that is ⊥ everywhere.
     """
 
-    def __init__(self, fix: Fix, by_value: bool) -> None:
-        self.fix, self.by_value = fix, by_value
+    def __init__(self, fix: Fix, place: Place | None, by_value: bool) -> None:
+        self.fix, self.place, self.by_value = fix, place, by_value
         self.captured = sorted(fix.free)
         self.type: Type | None = None
 
     def of(self, term: Term, stage: int) -> Term:
-        def visit(t: Term, Γ: dict[str, Type | None]) -> Term:
-            types = [Γ[x] for x in self.captured] if t == self.fix else [None]
+        def visit(t: Term, Γ: dict[str, Type | None], at: Place) -> Term:
+            types = [Γ[x] for x in self.captured] if self.place in (None, at) and t == self.fix else [None]
             if all(types) and (stand_in := self.stand_in(list(filter(None, types)), stage)):
                 return stand_in
             if isinstance(t, Fun | Fix):  # By value, only a value can be passed to A.
                 computation = self.by_value and isinstance(t, Fix) and not isinstance(t.body, Fun)
                 Γ = {**Γ, t.name: None if computation else t.type}
-            return t.rebuild([(names, visit(part, Γ)) for names, part in t.parts()])
+            return t.rebuild([(names, visit(part, Γ, (*at, i))) for i, (names, part) in enumerate(t.parts())])
 
-        return visit(term, {})
+        return visit(term, {}, ())
 
     def stand_in(self, captured_types: list[Type], stage: int) -> Term | None:
         τ, parameters = binder_type(self.fix), leading_functions(self.fix.body)

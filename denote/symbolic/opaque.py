@@ -10,6 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from denote.symbolic.algebra import Condition, GaveUp, equal, every, negation, some
+from denote.symbolic.core import binder_type
 from denote.symbolic.evaluator import Recursion
 from denote.symbolic.paths import Path
 from denote.symbolic.unfolding import Unfolding
@@ -28,6 +29,8 @@ class Call(NamedTuple):
     result: Value
     opaque: bool
     """If not, the result was worked out."""
+    whole: bool
+    """Whether it has all its arguments. By value, partial applications are calls too."""
 
 
 class Order(NamedTuple):
@@ -64,7 +67,7 @@ class Opaque(Unfolding):
         for call in self.calls:
             if call.head == head and call.opaque and [self.key(d) for d in call.arguments] == keys:
                 return self.force(ready(call.result))
-        self.note(Call(head, arguments, result := self.any_result(τ), opaque=True))
+        self.note(Call(head, arguments, result := self.any_result(τ), opaque=True, whole=not isinstance(τ, Arrow)))
         self.on_call(head, arguments)
         return self.force(ready(result))
 
@@ -73,7 +76,8 @@ class Opaque(Unfolding):
 
     def unfolded(self, recursion: Recursion, arguments: Sequence[Thunk], result: Value) -> None:
         result = True if isinstance(result, Function) else result
-        self.note(Call(recursion.head, [*recursion.captured, *arguments], result, opaque=False))
+        whole = len(arguments) == len(uncurry(binder_type(recursion.term))[0])
+        self.note(Call(recursion.head, [*recursion.captured, *arguments], result, opaque=False, whole=whole))
 
     def note(self, new: Call) -> None:
         """Assume that `new` fits in with the other calls of its function."""

@@ -112,7 +112,9 @@ class Path:
         total = sum(map(symbol, range(self.symbols)))
         for bound in (1, 4, 16, 200, None):
             small = at_most(total, bound) if bound else True
-            if self.solver.check([*self.conditions, *([small] if isinstance(small, Node) else [])], self.budget):
+            if self.solver.check(
+                [*self.conditions, *([small] if isinstance(small, Node) else [])], self.budget, 1 if bound else 20
+            ):
                 return self.solver.values(self.symbols)
         return None
 

@@ -19,7 +19,7 @@ class Solver:
     def __init__(self) -> None:
         self.asserted: list[Node] = []
         self.translations: dict[Node, Any] = {}
-        self.milliseconds = 0
+        self.bounds = 0, 0
 
     @cached_property
     def z3(self) -> Any:
@@ -30,10 +30,10 @@ class Solver:
     @cached_property
     def engine(self) -> Any:
         engine = self.z3.SimpleSolver(ctx=self.z3.Context())
-        engine.set(rlimit=_EFFORT, ctrl_c=False)
+        engine.set(ctrl_c=False)
         return engine
 
-    def check(self, conditions: Sequence[Node], budget: Budget) -> bool | None:
+    def check(self, conditions: Sequence[Node], budget: Budget, effort: int = 1) -> bool | None:
         """True if they can all hold, False if they cannot, and None if Z3 gives up."""
         budget.spend(0)
         shared = 0
@@ -47,9 +47,9 @@ class Solver:
             self.engine.push()
             self.asserted.append(condition)
             self.z3.Z3_solver_assert(self.engine.ctx.ref(), self.engine.solver, formula.as_ast())
-        if (milliseconds := 20 + int(20 * min(_MAX_SECONDS, budget.seconds_left)) * 50) != self.milliseconds:
-            self.milliseconds = milliseconds
-            self.engine.set(timeout=milliseconds)
+        if (bounds := (20 + 50 * int(20 * min(_MAX_SECONDS, budget.seconds_left)), effort * _EFFORT)) != self.bounds:
+            self.bounds = bounds
+            self.engine.set(timeout=bounds[0], rlimit=bounds[1])
         answer = str(self.engine.check())
         if answer == "unknown":
             budget.spend(0)

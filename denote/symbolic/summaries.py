@@ -44,6 +44,10 @@ class Summary:
     cases: dict[Pattern, Piecewise]
     measure: Measure | None = None
 
+    def justification(self, formula: str) -> str:
+        ends = f", whose calls lower {self.measure.text}" if self.measure else ""
+        return f"{formula} solves the equation for {self.name}{ends}"
+
 
 def evaluate(formula: Piecewise, numbers: Sequence[Number], evaluator: Evaluator) -> Value:
     values = dict(enumerate(numbers))
