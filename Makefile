@@ -23,6 +23,7 @@ clean:
 .venv/installed: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check -e .
+	$(BIN)/python -m compileall -q denote domains operational
 	touch $@
 
 .venv/installed-dev: .venv/installed

@@ -242,6 +242,10 @@ class DomainListing(Answer):
     """Each element by its number. One comes after all those below it."""
     by_value: bool
 
+    def elements(self, full: bool = True) -> list[DomainElement]:
+        """All the elements, or else the first 40."""
+        return [self.element(i) for i in range(self.listed if full else min(self.listed, 40))]
+
 
 @dataclass(frozen=True, repr=False)
 class Definable(Answer):

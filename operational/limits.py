@@ -24,7 +24,7 @@ MAX_TYPE_SIZE = 100_000
 MAX_DIGITS = 1_000_000
 MAX_MEMORY = 2 * 10**9
 
-_MEMORY_GROWTH = 0.55 * MAX_MEMORY  # Unwinding a deep stack takes most of the rest.
+_MEMORY_GROWTH = 0.45 * MAX_MEMORY  # Unwinding a deep stack takes most of the rest.
 _TICKS_PER_POLL = 250
 _SECONDS_PER_LOOK = 0.03
 
@@ -51,6 +51,7 @@ class Budget:
         self._next_look = self._started + 5 * _SECONDS_PER_LOOK
         self._memory_at_start: int | None = None
         self._granted = self._fuel = 0
+        self._batch, self._polled = 4, self._started
         self._errands: list[tuple[float, Callable[[], None]]] = []
 
     @property
@@ -72,7 +73,9 @@ class Budget:
             self.spend(0)
             if self.steps >= self._share_last_step:
                 self._stop(self.steps + 1, 0)
-            self._fuel = int(min(_TICKS_PER_POLL, self._share_last_step - self.steps))
+            slow, self._polled = monotonic() - self._polled > _SECONDS_PER_LOOK, monotonic()
+            self._batch = 1 if slow else min(_TICKS_PER_POLL, 2 * self._batch)  # A step may take long.
+            self._fuel = int(min(self._batch, self._share_last_step - self.steps))
             self._granted += self._fuel
         self._fuel -= 1
 

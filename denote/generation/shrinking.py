@@ -33,7 +33,8 @@ def shrink(term: Term, interesting: Callable[[Term], bool], attempts: int) -> Te
 def _weight(term: Term) -> tuple[int, int]:
     nodes = [t for _, t in positions(term)]
     hidden = sum(2 * sum(1 for _ in subterms(t)) for t in nodes if isinstance(t, Defined))
-    return len(nodes) + hidden, sum(t.value if isinstance(t, Num) else isinstance(t, Var) for t in nodes)
+    written = sum(t.type.size for t in nodes if isinstance(t, Fun | Fix) and t.type)
+    return len(nodes) + hidden, written + sum(t.value if isinstance(t, Num) else isinstance(t, Var) for t in nodes)
 
 
 def _simpler(term: Term) -> Iterator[Term]:
@@ -57,6 +58,8 @@ def _replacements(term: Term) -> Iterator[Term]:
             yield from (Let(x, u, substitute(t, {f: Fun(x, None, constant)})) for constant in _CONSTANTS[:3])
         case Defined(definition):
             yield definition.body
+    if isinstance(term, Fun | Fix):
+        yield type(term)(term.name, None, term.body)
     for names, part in term.parts():  # Drop the construct, and give what it bound a value.
         if not part.free.isdisjoint(names):
             yield from (substitute(part, dict.fromkeys(names, constant)) for constant in _CONSTANTS[:3])

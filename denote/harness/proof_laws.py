@@ -15,7 +15,7 @@ from denote.symbolic.fitting import value_at
 from denote.symbolic.formulas import ClosedForm, closed_form, has_formula_type
 from operational.limits import OUT_OF_BOUNDS
 from operational.outcomes import Outcome
-from operational.syntax.terms import Num, Term, apply
+from operational.syntax.terms import Fix, FixOp, Num, Rec, RecFun, Term, apply, find, subterms
 from operational.syntax.types import uncurry
 
 _PROOF_STEPS = 40_000
@@ -29,7 +29,7 @@ def proved_bottom(trial: Trial) -> Finding:
     if trial.foreign or not trial.recursive:
         return None
     (term,) = next(trial.observations(trial.term))
-    if not (why := why_bottom(term, trial.conventions, trial.budget(_PROOF_STEPS), trial.bounds.thorough)):
+    if not (why := why_bottom(term, trial.conventions, trial.budget(_PROOF_STEPS))):
         return None
     for outcome in (_far(trial, term), trial.run.outcome if term is trial.term else None):
         if outcome and outcome.value is not None:
@@ -39,12 +39,21 @@ def proved_bottom(trial: Trial) -> Finding:
 
 def proved_formulas(trial: Trial) -> Finding:
     """A proved formula agrees with ⟦·⟧, also far outside the range from which it was guessed."""
-    if trial.foreign or not has_formula_type(trial.type) or not trial.recursive:
+    if trial.foreign or not has_formula_type(trial.type) or not _calls_itself(trial.term):
+        return None
+    if len(str(trial.term)) % trial.bounds.formula_stride:
         return None
     found = [
         closed_form(trial.term, trial.type, trial.conventions, trial.budget(_PROOF_STEPS), k) for k in (False, True)
     ]
     return overall(finding for form in found if form and form.proved for finding in _far_points(trial, form))
+
+
+def _calls_itself(term: Term) -> bool:
+    binders = [
+        (t.itself if isinstance(t, RecFun) else t.name, t.body) for t in subterms(term) if isinstance(t, Fix | RecFun)
+    ]
+    return bool(find(term, FixOp) or find(term, Rec)) or any(x in body.free and body.size > 1 for x, body in binders)
 
 
 def _far_points(trial: Trial, form: ClosedForm) -> Iterator[Finding]:

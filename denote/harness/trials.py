@@ -68,6 +68,8 @@ class Bounds:
     """For the laws that run many variants of a term."""
     small_steps: int = 60
     seconds: float = 10.0
+    formula_stride: int = 1
+    """Formulas are slow to find, so a campaign may try only one function in so many."""
     thorough: bool = False
     """Whether to try many more positions in a term, as shrinking and replaying must."""
 

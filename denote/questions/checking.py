@@ -45,6 +45,7 @@ def check(
     foreign = Foreign(evaluator, denotation) if evaluator or denotation else None
     steps = _GENERATED.steps if settings.steps is None else settings.steps
     bounds = replace(_GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout)
+    bounds = replace(bounds, formula_stride=1 if laws or aim == "distant" else 5)
     setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
     generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
     for subject in [subject for program in programs for subject in subjects(program, settings)]:

@@ -9,13 +9,14 @@ Everything here is an upper bound. Where it is not known what a call gives, it i
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import closing, suppress
 from functools import partial
+from itertools import pairwise
 
 from denote.semantics.exact import ExactModel, has_small_types
 from denote.symbolic.algebra import GaveUp, every
-from denote.symbolic.core import binder_type, core_of, leading_functions, numerals
+from denote.symbolic.core import binder_type, core_of, leading_functions, numerals, recursions
 from denote.symbolic.evaluator import Recursion
 from denote.symbolic.invariants import Clause, clauses
 from denote.symbolic.paths import Path
@@ -40,9 +41,11 @@ def why_bottom(term: Term, conventions: Conventions, budget: Budget, thorough: b
     """The reason why ⟦term⟧ is ⊥, if one is found within the budget."""
     with suppress(GaveUp, *OUT_OF_BOUNDS):
         core = core_of(term, None, conventions.by_value, budget)
+        if not recursions(core):  # Then running it is all that there is to do.
+            return None
         finite, solver = has_small_types(core, conventions.by_value), Solver()
         for depth in _DEPTHS if thorough else _DEPTHS[:1]:
-            prover = _Prover(Path(solver, budget), conventions, depth, numerals(core), concrete=finite)
+            prover = _Prover(Path(solver, budget), conventions, depth, numerals(core), finite, thorough)
             with suppress(GaveUp):
                 if reason := budget.attempt(partial(prover.reason, core), 300 * depth):
                     return reason
@@ -62,11 +65,15 @@ class _Abandon(Exception):
 
 
 class _Prover(Unfolding):
-    def __init__(self, path: Path, conventions: Conventions, depth: int, marks: list[int], concrete: bool) -> None:
+    def __init__(
+        self, path: Path, conventions: Conventions, depth: int, marks: list[int], concrete: bool, thorough: bool
+    ) -> None:
         super().__init__(path, conventions, 2, depth + 10)
         self.marks = marks
         self.concrete = concrete  # A finite model will settle it, so there is no need for Z3.
         self.patience = depth
+        self.thorough = thorough
+        self.looked: dict[tuple[Hashable, int], bool] = {}
         self.calls: dict[Recursion, list[Frame]] = {}
         self.effort: dict[Recursion, int] = {}
         self.proving = False
@@ -97,7 +104,7 @@ class _Prover(Unfolding):
         calls.append(frame)
         try:
             if not self.proving and not self.concrete and _worth_a_look(len(calls)):
-                self.try_to_trap(calls[-2 * _SAMPLES + 1 : -_SAMPLES + 1])
+                self.try_to_trap(calls[-2 * _SAMPLES + 1 : -_SAMPLES + 1], len(calls))
             if len(calls) > self.patience or self.effort[r] > _CALLS_PER_DEPTH * self.patience:
                 raise _Abandon(calls[0])
             return self.unfold(r, frame.arguments)
@@ -112,9 +119,14 @@ class _Prover(Unfolding):
         finally:
             calls.pop()
 
-    def try_to_trap(self, seen: list[Frame]) -> None:
+    def try_to_trap(self, seen: list[Frame], depth: int) -> None:
+        """A brief search passes over a recursion that is counting down, and over one that it has tried before."""
         if len({len(frame.arguments) for frame in seen}) > 1:
             return
+        if not self.thorough:
+            if (key := (seen[0].recursion.head, depth)) in self.looked or _counts_down(seen):
+                return
+            self.path.put(self.looked, key, True)
         self.proving = True
         try:
             why = self.path.choose(lambda: [self.aside(lambda: _Trap(self, seen).proof())])
@@ -213,6 +225,11 @@ class _Trap:
             return f"{f} is ⊥ {scope}: no call of it ends without another call of {f}"
         where = " and ".join(clause.text for clause in kept)
         return f"{call} is ⊥: where {where}, no call of {f} ends without another such call"
+
+
+def _counts_down(seen: list[Frame]) -> bool:
+    columns = zip(*([d.value for d in frame.arguments] for frame in seen), strict=True)
+    return any(all(type(n) is int for n in c) and all(m > n for m, n in pairwise(c)) for c in columns)
 
 
 def _worth_a_look(depth: int) -> bool:

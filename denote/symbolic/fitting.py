@@ -45,6 +45,8 @@ def value_at(formula: Piecewise, point: Sequence[int]) -> int | None:
 
 def fit(samples: Samples, arity: int, numerals: list[int], budget: Budget) -> Piecewise | None:
     """The simplest formula found that gives all the samples. `numerals` suggest tests and bases."""
+    if not samples:
+        return None
     fitter, points = _Fitter(samples, arity, numerals, budget), tuple(samples)
     return next(filter(None, (fitter.pieces(points, splits) for splits in range(_MAX_SPLITS + 1))), None)
 

@@ -22,7 +22,6 @@ from denote.answers import (
 )
 from denote.subjects import Subject
 from denote.views.look import Look
-from denote.views.text_domains import shown_elements
 from operational.outcomes import Outcome
 from operational.syntax.substitution import subterm_at
 from operational.syntax.terms import Term
@@ -113,7 +112,7 @@ def _domain(answer: DomainListing, look: Look) -> Fields:
     part = None if answer.upto is None else {"upto": answer.upto, "size": answer.listed}
     elements = [
         e._asdict() | {"table": _table(e.table), "term": e.term and str(e.term), "covered_by": list(e.covered_by)}
-        for e in shown_elements(answer, look)
+        for e in answer.elements(look.full)
     ]
     return {"type": str(answer.type)} | counts | _present(part=part, why=answer.why) | {"elements": elements}
 

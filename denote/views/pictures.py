@@ -68,7 +68,7 @@ def _quoted(*lines: str) -> str:
 
 
 def _hasse(answer: DomainListing) -> Iterator[str]:
-    elements = [answer.element(i) for i in range(answer.listed)]
+    elements = answer.elements()
     headings, key = text_domains.columns(elements[0])
     axes = elements[0].table.axes
     per_row = len(axes[-1].arguments) if len(axes) > 1 else 6 if len(headings) > 8 else len(headings)

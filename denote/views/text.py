@@ -3,55 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from importlib import import_module
 
-from denote.answers import (
-    Chain,
-    Classification,
-    Definable,
-    Denotation,
-    DomainListing,
-    Equivalence,
-    Evaluation,
-    Graph,
-    Report,
-    Table,
-    Trace,
-    Typed,
-)
-from denote.views import text_checks, text_domains, text_meaning, text_verdicts
+import denote.answers as answers
 from denote.views.look import Look
+
+_VIEWS = {  # Each module is imported only when it is wanted, to keep start-up short.
+    answers.Denotation: ("text_meaning", "denotation"),
+    answers.Chain: ("text_meaning", "chain"),
+    answers.Table: ("text_meaning", "table"),
+    answers.Typed: ("text_steps", "typed"),
+    answers.Evaluation: ("text_steps", "evaluation"),
+    answers.Trace: ("text_steps", "trace"),
+    answers.Graph: ("text_steps", "graph"),
+    answers.Report: ("text_checks", "report"),
+    answers.DomainListing: ("text_domains", "domain"),
+    answers.Definable: ("text_domains", "definable"),
+    answers.Equivalence: ("text_verdicts", "equivalence"),
+    answers.Classification: ("text_verdicts", "classification"),
+}
 
 
 def lines(answer: object, look: Look) -> Iterable[str]:
-    match answer:
-        case Denotation():
-            return text_meaning.denotation(answer, look)
-        case Chain():
-            return text_meaning.chain(answer, look)
-        case Table():
-            return text_meaning.table(answer, look)
-        case Report():
-            return text_checks.report(answer, look)
-        case DomainListing():
-            return text_domains.domain(answer, look)
-        case Definable():
-            return text_domains.definable(answer, look)
-        case Equivalence():
-            return text_verdicts.equivalence(answer, look)
-        case Classification():
-            return text_verdicts.classification(answer, look)
-        case Typed(tree=None):
-            return text_meaning.typed(answer, look)
-
-    from denote.views import text_steps  # These bring the evaluators with them.
-
-    match answer:
-        case Typed(tree=tree) if tree:
-            return text_steps.derivation(answer.subject, tree, look)
-        case Evaluation():
-            return text_steps.evaluation(answer, look)
-        case Trace():
-            return text_steps.trace(answer, look)
-        case Graph():
-            return text_steps.graph(answer, look)
-    return look.say(str(answer))
+    if type(answer) not in _VIEWS:
+        return look.say(str(answer))
+    module, function = _VIEWS[type(answer)]
+    found: Iterable[str] = getattr(import_module(f"denote.views.{module}"), function)(answer, look)
+    return found

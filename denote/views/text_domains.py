@@ -9,12 +9,7 @@ from denote.views.grids import Grid, grid_lines, label
 from denote.views.look import Look, count
 from denote.views.text_meaning import domain_name
 
-_SHOWN = 40
 _MAX_COLUMNS = 40
-
-
-def shown_elements(answer: DomainListing, look: Look) -> list[DomainElement]:
-    return [answer.element(i) for i in range(answer.listed if look.full else min(answer.listed, _SHOWN))]
 
 
 def results(element: DomainElement) -> list[str]:
@@ -58,7 +53,7 @@ def columns(element: DomainElement) -> tuple[list[str], list[str]]:
 
 def domain(answer: DomainListing, look: Look) -> Iterator[str]:
     yield from look.say(headline(answer))
-    elements = shown_elements(answer, look)
+    elements = answer.elements(look.full)
     if len(elements[0].table) > _MAX_COLUMNS and not look.full:
         yield from look.say("its tables are wide; --full shows them")
         return

@@ -1,10 +1,10 @@
-"""Denotations, chains and types as text."""
+"""Denotations and chains as text."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from denote.answers import Chain, Denotation, Formula, Table, Typed
+from denote.answers import Chain, Denotation, Formula, Table
 from denote.semantics.types import domain_of
 from denote.subjects import Subject
 from denote.views.grids import chain_grid, grid_lines, table_grid
@@ -88,14 +88,6 @@ def chain_notes(answer: Chain) -> Iterator[str]:
     yield from instance_note(answer.subject)
     if answer.stationary is not None:
         yield f"stationary from k = {answer.stationary}: that iterate is the denotation"
-
-
-def typed(answer: Typed, look: Look) -> Iterator[str]:
-    subject, typing = answer.subject, answer.subject.typing
-    free = {x: τ for x, τ in typing.free.items() if x in subject.term.free}
-    yield from look.say(f"{declarations(free)} ⊢ " * bool(free) + f"{subject.show(limit=60)} : {answer.type}")
-    if typing.hole:
-        yield from look.say(f"where {declarations(typing.captured)} ⊢ [-] : {typing.hole}".replace("  ", " "), "  ")
 
 
 def instance_note(subject: Subject) -> Iterator[str]:

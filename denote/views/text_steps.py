@@ -1,13 +1,13 @@
-"""Evaluations, traces, derivations and reduction graphs as text."""
+"""Types, evaluations, traces, derivations and reduction graphs as text."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from denote.answers import Evaluation, Graph, Trace
+from denote.answers import Evaluation, Graph, Trace, Typed
 from denote.subjects import Subject
 from denote.views.look import Look, count
-from denote.views.trees import Reading
+from denote.views.trees import Reading, declarations
 from operational.derivations import Derivation
 from operational.errors import width
 from operational.evaluation.small_step import Step
@@ -18,6 +18,17 @@ _JUDGEMENTS_SHOWN = 60
 _NODES_SHOWN = 40
 _CYCLE_SHOWN = 8
 _MAX_INDENT = 40
+
+
+def typed(answer: Typed, look: Look) -> Iterator[str]:
+    subject, typing = answer.subject, answer.subject.typing
+    if answer.tree:
+        yield from derivation(subject, answer.tree, look)
+        return
+    free = {x: τ for x, τ in typing.free.items() if x in subject.term.free}
+    yield from look.say(f"{declarations(free)} ⊢ " * bool(free) + f"{subject.show(limit=60)} : {answer.type}")
+    if typing.hole:
+        yield from look.say(f"where {declarations(typing.captured)} ⊢ [-] : {typing.hole}".replace("  ", " "), "  ")
 
 
 def evaluation(answer: Evaluation, look: Look) -> Iterator[str]:

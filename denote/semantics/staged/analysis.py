@@ -6,6 +6,7 @@ be computed beforehand. That unfolds nothing which a run with a value would not 
 
 from __future__ import annotations
 
+from denote.semantics.staged.aliases import remove_aliases
 from denote.semantics.staged.core import (
     Apply,
     Bind,
@@ -31,6 +32,7 @@ _NOTHING: frozenset[Variable] = frozenset()
 
 def analyse(procedures: list[Procedure], by_value: bool, budget: Budget) -> None:
     _Strictness(by_value, budget).solve(procedures)
+    remove_aliases(procedures)
     _find_captures(procedures, budget)
     for procedure in procedures:
         if procedure.level and _most_calls(procedure.body, procedure) > 1 and not _escapes(procedure.body, procedure):
