@@ -13,7 +13,7 @@ from _thread import allocate_lock
 from collections.abc import Callable, Iterator
 from contextlib import ContextDecorator, contextmanager
 from contextvars import ContextVar
-from time import monotonic
+from time import monotonic, thread_time
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -122,10 +122,10 @@ class Budget:
             self._errands = []
 
     def off_the_clock(self, work: Callable[[], object]) -> None:
-        """Do something whose time is not ours, such as waiting for a reader."""
-        before = monotonic()
+        """Do something that may have to wait, as for a slow reader. The waiting does not count."""
+        before = monotonic() - thread_time()
         work()
-        waited = monotonic() - before
+        waited = max(0.0, monotonic() - thread_time() - before)
         self._deadline += waited
         self._share_deadline += waited
 

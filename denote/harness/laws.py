@@ -49,6 +49,7 @@ def statement(name: str) -> str:
 def judge(name: str, trial: Trial) -> Finding:
     """A bound that runs out decides nothing. Any other exception is a finding."""
     try:
+        trial.clock.spend(0)
         return LAWS[name](trial)
     except OUT_OF_BOUNDS as error:
         bound_hit(error)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
@@ -88,6 +88,7 @@ class Trial:
         self.clock = Budget(setup.bounds.seconds)
 
     def budget(self, steps: int | None) -> Budget:
+        self.clock.spend(0)
         return Budget(self.clock.seconds_left / 3, steps)
 
     def side_budget(self) -> Budget:
@@ -155,8 +156,8 @@ class Trial:
         sources = uncurry(self.type)[0]
         if not sources:
             return [[]]
-        generator = Generator(Random(str(self.type)), self.conventions.by_value)
-        made = [[generator.term(σ, Visible(), 1 + 2 * i) for σ in sources] for i in range(_ARGUMENT_LISTS)]
+        made = _generated_arguments(self.type, self.conventions.by_value)
+        made = made if self.bounds.thorough else [made[self.term.size % _ARGUMENT_LISTS]]
         return [*made, [] if self.conventions.by_value else [typed_omega(σ) for σ in sources]]
 
     def observations(self, *terms: Term) -> Iterator[tuple[Term, ...]]:
@@ -169,6 +170,12 @@ class Trial:
         found = [(path, t) for path, t in islice(positions(self.term), _PLACES) if wanted(t)]
         Random(self.term.size).shuffle(found)
         return found[: _THOROUGH if self.bounds.thorough else count]
+
+
+@lru_cache(maxsize=500)
+def _generated_arguments(τ: Type, by_value: bool) -> list[list[Term]]:
+    generator = Generator(Random(str(τ)), by_value)
+    return [[generator.term(σ, Visible(), 1 + 2 * i) for σ in uncurry(τ)[0]] for i in range(_ARGUMENT_LISTS)]
 
 
 def is_bottom(outcome: Outcome) -> bool:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import NoReturn
 
 from denote.semantics.equations import meaning
 from denote.semantics.model import Model
-from domains import Bottom, Environment
+from domains import Bottom, Environment, Lazy
 from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Por, Term, find
+from operational.syntax.terms import Term
 
 
 def outcome_of(element: Element, deepest: int) -> Outcome:
@@ -22,8 +24,8 @@ def outcome_of(element: Element, deepest: int) -> Outcome:
 
 def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
     """⟦term⟧ at `depth`, straight from the equations. Raises one of `OUT_OF_BOUNDS` if `budget` runs out."""
-    if not find(term, Por):
-        return _at_depth(term, conventions, depth, budget)
+    with suppress(_NotSequential):
+        return _at_depth(term, conventions, depth, budget, _Sequential)
     stage = min(depth, 4)  # By stages, so that a side of por that never ends is cut off early.
     while not (outcome := _at_depth(term, conventions, stage, budget)).settled and stage < depth:
         stage = min(depth, 2 * stage)
@@ -40,8 +42,19 @@ def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget
     return replace(outcome, depth=high)
 
 
+class _NotSequential(Exception):
+    pass
+
+
+class _Sequential(Model):
+    """Until `por` is needed, the deepest copy of F that is opened gives the least depth."""
+
+    def por(self, left: Lazy, right: Lazy) -> NoReturn:
+        raise _NotSequential
+
+
 @deep
-def _at_depth(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
-    model = Model(conventions, depth, budget)
+def _at_depth(term: Term, conventions: Conventions, depth: int, budget: Budget, kind: type[Model] = Model) -> Outcome:
+    model = kind(conventions, depth, budget)
     element = meaning(term, model)(Environment())
     return outcome_of(element, model.iteration.deepest)
