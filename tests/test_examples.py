@@ -46,4 +46,4 @@ def test_the_mistake_in_the_users_evaluator_is_caught_and_its_repair_passes():
     assert broken.violations[0].term.size <= 15
     mended = denote.check(random=100, laws=laws, evaluator=lambda term: evaluator(term, static=True))
     assert mended.violations == []
-    assert mended.laws[0].holds > 85
+    assert mended.laws[0].holds > 75

@@ -14,8 +14,9 @@ from operational.errors import PcfError
 from operational.evaluation.primitives import brief
 from operational.limits import Exhausted, deep
 from operational.syntax.substitution import replace_at, substitute
-from operational.syntax.terms import App, Bool, Fix, FixOp, Fun, Hole, Let, Num, RecFun, Term, omega, unfold
+from operational.syntax.terms import App, Bool, Fix, FixOp, Fun, Hole, Let, Num, RecFun, Term, find, omega, unfold
 from operational.syntax.types import Arrow
+from operational.typing.principal import infer
 
 _SHALLOW = 6
 _STAGED_STEPS = 200_000
@@ -63,9 +64,12 @@ def compositionality(trial: Trial) -> Finding:
             whole, context = next(trial.observations(trial.term, replace_at(trial.term, path, Hole())))
             budget = trial.side_budget()
             try:
-                outer, inner = (embed(t, trial.conventions, _SHALLOW, budget) for t in (context, part))
-            except PcfError:  # The hole, or a variable that it captures, would have to be polymorphic.
+                captured = infer(context).captured
+            except PcfError:  # The hole would have to be polymorphic.
                 continue
+            if find(context, Let) and not all(captured[x].closed for x in part.free):  # So might this variable.
+                continue
+            outer, inner = (embed(t, trial.conventions, _SHALLOW, budget) for t in (context, part))
             composed = outcome_of(outer(inner)({}), 0)
             direct = trial.denote(whole, _SHALLOW)
             sides = f"⟦C[t]⟧ = {shown(direct)}", f"⟦C⟧(⟦t⟧) = {shown(composed)} for C = {brief(context)}"

@@ -18,7 +18,7 @@ from operational.syntax.terms import Term
 from operational.syntax.types import Type
 
 PACKAGES = "amsmath,amssymb,bussproofs,graphicx"
-_LINE = Look(width=95)
+_WIDTH = 95
 _MAX_JUDGEMENTS = 60
 _COLUMNS, _ROWS = 16, 30
 _MAX_CHARACTERS = 300_000
@@ -65,8 +65,13 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
     raise PcfError("this answer has no LaTeX form", hint="run, chain, type, eval, trace and derive have one")
 
 
+def _rows(line: str, margin: int) -> Iterator[tuple[int, int]]:
+    """A letter that pdfTeX lacks is spelt out as its code, which takes room."""
+    return Look(width=max(_WIDTH // 3, _WIDTH - 6 * math(line).count("U+"))).rows(line, margin)
+
+
 def _display(line: str) -> list[str]:
-    rows = [line[start : min(end, start + 400)] + "…" * (end > start + 400) for start, end in _LINE.rows(line, 0)]
+    rows = [line[start : min(end, start + 400)] + "…" * (end > start + 400) for start, end in _rows(line, 0)]
     if len(rows) == 1:
         return [rf"\[ {math(rows[0])} \]"]
     return [r"\begin{align*}", " \\\\\n".join(f"&{math(row)}" for row in rows), r"\end{align*}"]
@@ -121,7 +126,7 @@ def _trace(answer: Trace) -> Iterator[str]:
         line, start, end = mark(
             step.before if step else answer.result, step.position if step else None, answer.subject.scope.terms
         )
-        for left, right in _LINE.rows(line, 15):
+        for left, right in _rows(line, 15):
             a, b = min(max(start, left), right), max(min(end, right), left)
             body = (
                 rf"{math(line[left:a])}\underline{{{math(line[a:b])}}}{math(line[b:right])}"

@@ -92,7 +92,8 @@ class BigStep(Rules[Term]):
         return Substitution(terms).into(body)
 
     def is_value(self, goal: Term) -> bool:
-        return type(unfold(goal)) in VALUES or (self.by_value and type(goal) is Var)
+        kind = type(goal)
+        return kind in VALUES or (kind is Defined and self.is_value(unfold(goal))) or (kind is Var and self.by_value)
 
     def key(self, goal: Term) -> Term | None:
         return goal if type(unfold(goal)) in (App, Fix, FixOp) else None

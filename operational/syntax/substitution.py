@@ -6,7 +6,9 @@ from collections.abc import Container, Mapping
 
 from operational.limits import deep
 from operational.syntax.terms import (
+    App,
     Ascribed,
+    Binary,
     Defined,
     Definition,
     Fix,
@@ -53,11 +55,15 @@ class Substitution:
             return self.terms.get(term.name, term)
         if not may_mention(term, self.terms):
             return term
-        if id(term) in self.done:
+        if term.size <= _WORTH_SHARING:
+            if type(term) is App:  # Most of the work is in these two, so they take a short cut.
+                return App(self.into(term.function), self.into(term.argument), at=term.at)
+            if type(term) is Binary:
+                return Binary(term.op, self.into(term.left), self.into(term.right), at=term.at)
+        elif id(term) in self.done:
             return self.done[id(term)]
         result = term.rebuild([self._under(xs, t) if xs else (xs, self.into(t)) for xs, t in term.parts()])
-        if term.size > _WORTH_SHARING:
-            self.done[id(term)] = result
+        self.done[id(term)] = result
         return result
 
     def _under(self, names: tuple[str, ...], body: Term) -> Part:

@@ -163,6 +163,9 @@ class Binary(Term):
     def rebuild(self, parts: Sequence[Part]) -> Term:
         return Binary(self.op, parts[0][1], parts[1][1], at=self.at)
 
+    def __post_init__(self) -> None:
+        _measure_pair(self, self.op, self.left, self.right)
+
     def label(self) -> object:
         return self.op
 
@@ -227,6 +230,9 @@ class App(Term):
 
     def rebuild(self, parts: Sequence[Part]) -> Term:
         return App(parts[0][1], parts[1][1], at=self.at)
+
+    def __post_init__(self) -> None:
+        _measure_pair(self, "", self.function, self.argument)
 
 
 @_construct
@@ -429,6 +435,15 @@ def subterms(term: Term) -> Iterator[Term]:
 def find(term: Term, construct: type[Term]) -> Term | None:
     """The first use of a construct."""
     return next((t for t in subterms(term) if isinstance(t, construct)), None)
+
+
+def _measure_pair(term: Term, label: str, first: Term, second: Term) -> None:
+    """What `Term.__post_init__` does, done more quickly for the commonest constructs."""
+    one, other = first._free, second._free
+    free = None if one is None or other is None else one | other if one and other else one or other
+    _set(term, "size", 1 + first.size + second.size)
+    _set(term, "_shape", hash((label, first._shape, second._shape)))
+    _set(term, "_free", None if free and len(free) > _FEW else free)
 
 
 def _collect_free(term: Term, bound: dict[str, int], found: set[str]) -> None:

@@ -1,0 +1,138 @@
+from itertools import islice, product
+
+import pytest
+
+import denote
+from domains import (
+    BOOL,
+    BOTTOM,
+    NAT,
+    Environment,
+    FunctionSpace,
+    InfiniteError,
+    Iteration,
+    Lift,
+    Product,
+    StrictFunctionSpace,
+    TooLargeError,
+    fix,
+    force,
+    kleene_chain,
+    naturals,
+    parallel_or,
+)
+
+PREDICATES = FunctionSpace(BOOL, BOOL)
+FINITE = [BOOL, naturals(2), PREDICATES, Lift(StrictFunctionSpace(BOOL, BOOL)), Product({"a": BOOL, "b": naturals(0)})]
+
+
+def factorial(f):
+    return lambda n: 1 if n == 0 else n * force(f)(n - 1)
+
+
+@pytest.mark.parametrize("domain", FINITE, ids=str)
+def test_order_covers_and_joins_agree_with_their_definitions(domain):
+    elements = domain.elements
+    leq = {(i, j) for (i, d), (j, e) in product(enumerate(elements), repeat=2) if domain.leq(d, e)}
+    everything = range(len(elements))
+    assert all(i <= j for i, j in leq) and all((0, j) in leq for j in everything)
+    between = {(i, j) for i, j in leq for k in everything if i < k < j and (i, k) in leq and (k, j) in leq}
+    assert {(i, j) for i in everything for j in domain.covers[i]} == {(i, j) for i, j in leq - between if i != j}
+    for i, j in product(everything, repeat=2):
+        bounds = [k for k in everything if (i, k) in leq and (j, k) in leq]
+        join = domain.join(elements[i], elements[j])
+        assert (None if join is None else domain.index(join)) == min(bounds, default=None)
+
+
+def test_both_ways_of_iterating_give_the_same_approximants():
+    for depth in range(5):
+        inside_out, outside_in = fix(factorial, depth), Iteration(depth).fix(factorial)
+        assert [inside_out(n) for n in range(6)] == [outside_in(n) for n in range(6)]
+        assert sum(inside_out(n) != BOTTOM for n in range(6)) == depth
+
+
+def test_the_lub_of_a_kleene_chain_is_the_fixed_point():
+    assert FunctionSpace(NAT, NAT).lub(kleene_chain(factorial))(5) == 120
+    assert next(islice(kleene_chain(factorial), 2, None))(2) == BOTTOM
+
+
+def test_exact_fixed_points():
+    least = PREDICATES.least_fixed_point(lambda f: lambda b: True if b is True else f(b if b == BOTTOM else not b))
+    assert [least(b) for b in BOOL.elements] == [BOTTOM, True, True]
+    with pytest.raises(ValueError, match="not monotone"):
+        BOOL.least_fixed_point(lambda b: b is not True)
+
+
+def test_true_is_not_one():
+    assert not NAT.equal(True, 1)
+
+
+def test_parallel_or():
+    assert [parallel_or(a, b) for a, b in product(BOOL.elements, repeat=2)].count(True) == 5
+
+
+def test_infinite_and_huge_domains_are_not_listed():
+    with pytest.raises(InfiniteError):
+        len(FunctionSpace(NAT, NAT).elements)
+    with pytest.raises(TooLargeError):
+        len(FunctionSpace(FunctionSpace(PREDICATES, BOOL), BOOL).elements)
+
+
+def test_environments_of_many_names():
+    ρ = Environment()
+    for i in range(200):
+        ρ = ρ.bind(f"x{i % 150}", i)
+    assert (ρ["x0"], ρ["x149"], len(ρ)) == (150, 149, 150)
+
+
+@pytest.mark.parametrize("strategy", ["name", "value"])
+@pytest.mark.parametrize("τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool"])
+def test_each_definable_element_is_denoted_by_its_term(τ, strategy):
+    listing = denote.domain(τ, strategy=strategy)
+    elements = listing.elements()
+    assert sum(element.term is not None for element in elements) == listing.definable
+    for element in elements[::5]:
+        for row in element.table if element.term else ():
+            arguments = ["Ω" if a is None else str(a).lower() if isinstance(a, bool) else f"({a})" for a in row.args]
+            denoted = denote.interpret(" ".join([f"({element.term})", *arguments]), strategy=strategy)({})
+            assert denoted == (BOTTOM if row.value is None else row.value)
+
+
+def test_a_type_with_nat_is_shown_in_part():
+    listing = denote.domain("nat -> bool", upto=2)
+    assert (listing.size, listing.listed, listing.upto) == (None, 29, 2)
+    assert "a part" in str(listing)
+
+
+@pytest.mark.parametrize(
+    ("τ", "equations", "options", "kinds"),
+    [
+        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5"], {}, (True, True, True)),
+        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5", "f 0 0 = ⊥"], {}, (True, False, False)),
+        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5", "f 0 0 = 3"], {"por": True}, (True, False, True)),
+        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 6"], {}, (False, False, False)),
+        ("nat -> nat", ["f ⊥ = 0"], {"strategy": "value"}, (False, False, False)),
+        ("nat -> nat", ["f ⊥ = ⊥", "f 4 = 0"], {}, (True, True, True)),
+        ("(bool -> bool) -> bool", ["f (fun b. b) = true", "f not = false"], {}, (True, True, True)),
+        (
+            "(bool -> bool) -> bool",
+            ["f (fun b. if b then true else Ω) = true", "f (fun b. if b then Ω else true) = true", "f Ω = ⊥"],
+            {},
+            (True, False, False),
+        ),
+        ("(nat -> nat) -> nat", ["f succ = 1"], {}, (None, None, None)),
+    ],
+)
+def test_definability(τ, equations, options, kinds):
+    answer = denote.definable(τ, *equations, **options)
+    assert (answer.monotone, answer.stable, answer.definable) == kinds
+    assert (answer.term if answer.definable else answer.why) is not None
+
+
+@pytest.mark.parametrize(
+    ("equations", "words"),
+    [(["f true = true", "f true = false"], "contradict"), (["f 3 = true"], "<equation 1>"), (["f = true"], "form")],
+)
+def test_bad_equations_are_named(equations, words):
+    with pytest.raises(denote.PcfError, match=words):
+        denote.definable("bool -> bool", *equations)

@@ -1,0 +1,71 @@
+import pytest
+
+import denote
+from benchmarks.equivalence_campaign import trial
+from denote import PcfError, parse
+from tests.helpers import TEXTBOOK, answers
+
+
+@pytest.mark.parametrize("strategy", ["name", "value"])
+def test_no_wrong_verdict_on_generated_pairs(strategy):
+    results = [trial(strategy, 1.0, index) for index in range(60)]
+    assert [fault for *_, fault in results if fault] == []
+    assert sum(verdict != "unknown" for _, verdict, _ in results) >= 50
+
+
+def test_any_taster_is_equivalent_yet_different():
+    taster = (
+        "fun f: nat -> nat -> nat. if f 4 Ω = 1 then (if f Ω 9 = 1 then (if f 0 0 = 2 then {} else Ω) else Ω) else Ω"
+    )
+    answer = denote.equiv(taster.format(1), taster.format(2), timeout=30)
+    assert (answer.verdict, answer.denotations) == ("equivalent", "different")
+    assert (answer.parallel_witness.left.value, answer.parallel_witness.right.value) == (1, 2)
+    assert denote.equiv(taster.format(1), taster.format(2), por=True, timeout=30).verdict == "different"
+
+
+def test_a_term_with_por_can_feed_a_taster():
+    both = "fun (b: bool) (f: bool -> bool -> bool) x y. if b then por x y else taster {} f"
+    assert denote.equiv(both.format("true"), both.format("false"), load=TEXTBOOK, timeout=1).verdict != "equivalent"
+
+
+def test_a_value_against_a_run_that_did_not_finish_is_only_suspicious():
+    answer = denote.equiv("0", "(fix f n -> if n = 90000000 then 1 else f (n + 1)) 0", depth=500, timeout=1)
+    assert (answer.verdict, answer.suspicious.context, answer.exit_status) == ("unknown", parse("[-]"), 3)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "below"),
+    [("fun x. x * 0", "fun x. 0", "left"), ("fun x. 0", "fun x. x * 0", "right"), ("fun x. x", "succ", "neither")],
+)
+def test_a_difference_says_which_term_is_below(left, right, below):
+    assert denote.equiv(left, right).below == below
+
+
+def test_the_conventions_for_pred_0():
+    verdicts = [denote.equiv("pred", "fun x. x - 1", pred_zero=choice).verdict for choice in ("bottom", "zero")]
+    assert verdicts == ["different", "equivalent"]
+
+
+def test_by_value_free_variables_stand_for_values():
+    verdicts = [denote.equiv("x * 0", "0", free="x: nat", strategy=s).verdict for s in ("name", "value")]
+    assert verdicts == ["different", "equivalent"]
+
+
+def test_a_context_of_ones_own_is_tried_first_and_listed():
+    (answer,) = answers("equiv", "--list", "--context", "[-] 1", "--context", "[-] 5 + 1", "fun x. x", "fun x. x * x")
+    assert (answer["context"], answer["method"]) == ("[-] 5 + 1", "your context")
+    assert [(seen["left"]["value"], seen["right"]["value"]) for seen in answer["tried"]] == [(1, 1), (6, 26)]
+
+
+@pytest.mark.parametrize(
+    ("context", "words"), [("1", "needs a hole"), ("[-]", "nat or bool"), ("por ([-] 0 = 0) Ω", "--por")]
+)
+def test_a_bad_context_is_refused(context, words):
+    with pytest.raises(PcfError, match=words):
+        denote.equiv("succ", "pred", contexts=[context])
+
+
+def test_terms_are_sorted_into_ordered_classes():
+    found = denote.classify(["fun x. 0", "fun x. x * 0", "fun x. x - x", "Ω", "fun x. 1"])
+    assert [len(members) for members in found.classes] == [1, 2, 1, 1]
+    assert (sorted(found.below), found.undecided) == ([(1, 0), (2, 0), (2, 1), (2, 3)], [])

@@ -1,0 +1,105 @@
+import shlex
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import denote
+import denote.syntax
+from denote import PcfError, interpret, strategies
+from denote.generation.enumeration import Enumeration
+from denote.harness.laws import LAWS
+from denote.semantics.types import domain_of
+from domains import BOTTOM
+from operational.syntax.terms import subterms
+from tests.helpers import command, programs
+from tests.seeded_bugs import BUGS, hunt, seeded
+
+
+@pytest.mark.parametrize("options", [{}, {"strategy": "value"}, {"por": True, "pred_zero": "zero"}], ids=str)
+def test_a_campaign_breaks_no_law_and_is_sharp(options):
+    report = denote.check(random=200, seed=3, **options)
+    counts = {law.name: law for law in report.laws}
+    assert report.violations == []
+    assert report.mix["recur, then reach a value"] > report.terms / 3
+    assert counts["soundness"].inconclusive + counts["adequacy"].inconclusive < report.terms / 10
+    assert all(law.holds for law in report.laws if law.name != "proved-formulas")
+
+
+def test_proofs_hold_on_recursions_with_distant_exits():
+    report = denote.check(random=60, aim="distant", laws=["proved-bottom", "proved-formulas"])
+    assert report.violations == [] and all(law.holds for law in report.laws)
+
+
+def test_a_seed_gives_the_same_report_on_any_number_of_cores():
+    first, second = (denote.check(random=100, seed=5, laws=["soundness", "need"], jobs=jobs) for jobs in (1, 2))
+    assert denote.render(first, "json") == denote.render(second, "json")
+
+
+@pytest.mark.parametrize("name", BUGS)
+def test_a_seeded_bug_is_caught_and_shrunk(name):
+    _, law, term = hunt(BUGS[name], seed=2, most=400)
+    assert law in LAWS and term.size <= 15
+
+
+def test_a_violation_comes_with_a_command_that_replays_it():
+    with seeded(BUGS["application by name is strict"]):
+        (violation,) = denote.check(random=20, laws=["soundness"]).violations
+        assert command(*shlex.split(violation.replay)[1:]).status == 1
+    assert command(*shlex.split(violation.replay)[1:]).status == 0
+
+
+def test_a_users_denotation_function():
+    laws = ["soundness", "adequacy", "unrolling"]
+    assert denote.check(random=25, laws=laws, denotation=interpret).violations == []
+    by_value = denote.check(
+        random=25, laws=laws[:1], denotation=lambda t, depth: interpret(t, depth=depth, strategy="value")
+    )
+    assert by_value.violations[0].term.size <= 8
+
+
+def test_an_exception_in_a_users_semantics_is_a_finding_and_a_hang_is_not():
+    def spin(term):
+        while True:
+            pass
+
+    (violation,) = denote.check("1 + 1", laws=["soundness"], evaluator=lambda term: {}["oops"]).violations
+    assert "KeyError" in violation.right
+    assert denote.check(random=2, laws=["soundness"], evaluator=spin).laws[0].inconclusive == 2
+
+
+def test_generated_terms_use_every_construct():
+    used = {type(t).__name__ for term in programs(200, por=True) for t in subterms(term)}
+    assert used >= set(denote.syntax.__all__) - {"NAT", "BOOL", "Arrow"}
+
+
+def test_enumeration_is_complete_and_without_repeats():
+    terms = [term for size in (1, 2, 3, 4) for term, _ in Enumeration().closed(size)]
+    assert len(terms) == len(set(terms))
+    wanted = ["fun x y. x", "ifz(0; 1; x. x)", "let x = true in not x", "fix(fun x. succ(x))", "rec{0; x.y.y}(1)"]
+    assert set(map(denote.parse, wanted)) <= set(terms)
+
+
+@given(st.data())
+def test_terms_and_contexts_have_their_types(data):
+    τ, free = data.draw(strategies.types()), {"x": data.draw(strategies.types())}
+    term = data.draw(strategies.terms(τ, free))
+    assert denote.type(f"({term} : {τ})", free=free).type == τ
+    assert str(denote.type(denote.fill(data.draw(strategies.contexts(τ, free)), term)).type) in ("nat", "'a")
+
+
+@given(strategies.near_misses())
+def test_near_misses_are_refused(term):
+    with pytest.raises(PcfError):
+        denote.type(term)
+
+
+@given(strategies.elements("bool -> bool"))
+def test_elements_lie_in_their_domain(f):
+    assert f(BOTTOM) in (BOTTOM, f(True)) and f(BOTTOM) in (BOTTOM, f(False))
+    assert domain_of(denote.type("not").type, by_value=False).index(f) < 11
+
+
+def test_a_polymorphic_variable_under_the_hole_breaks_no_law():
+    term = "fun f. let y = fun y. true in if y false then y else f"
+    assert denote.check(term, laws=["compositionality"], strategy="value").violations == []

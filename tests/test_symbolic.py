@@ -1,0 +1,96 @@
+import pytest
+import sympy
+
+import denote
+from denote.symbolic import solver
+from tests.helpers import TEXTBOOK
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        ("(fix f n -> 1 + f (n + 1)) 0", "on every argument"),
+        ("(fix f n -> ifz n then f 1 else f 0) 0", "needs its own value"),
+        ("(fix f n -> ifz n then 0 else f (n + 1)) 1", "n ≥ 1"),
+        ("(fix f n -> if n = 1000 then 0 else f (n + 2)) 1", "n is odd"),
+        ("(fix f n -> if n = 1000 then 0 else f (n + 7)) 1", "n mod 7 = 1"),
+        ("(fix f n m -> if n = m then 0 else f (n + 2) (m + 1)) 1 0", "m < n"),
+        ("(fix f n -> ifz n then 0 else f 0 + f (n + 1)) 1", "n ≥ 1"),
+        ("sum 100000 + (fix f n -> f (n + 1)) 0", "on every argument"),
+        ("(fix f g n -> ifz n then g n else f (fun x. g (x + 1)) (n + 1)) succ 1", "n ≥ 1"),
+        ("fix(fun f (g: bool -> bool). if g true then f (fun b. g (g b)) else true) (fun b. b)", "stops growing"),
+        ("fix x. por x false", "stops growing"),
+    ],
+)
+def test_proofs_of_bottom(text, reason):
+    answer = denote.run(text, load=TEXTBOOK, depth=5000)
+    assert answer.status == "bottom" and reason in answer.why
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(fix f n -> if n = 900000001 then 0 else f (n + 2)) 1",
+        "(fix f n -> if n * n = 1522756 then 0 else f (n + 1)) 0",
+        "(fix f n m -> if n = m then 0 else f (n + 2) (m + 1)) 0 5000",
+        "(fix f g -> if g 0 = 5000 then 0 else f (fun x. g x + 1)) succ",
+        "somewhere (fun n. n = 5000)",
+        "sum 5000",
+    ],
+)
+def test_a_distant_exit_is_not_bottom(text):
+    assert denote.run(text, load=TEXTBOOK, depth=100, timeout=0.6).status == "unknown"
+
+
+def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
+    monkeypatch.setattr(solver.Solver, "check", lambda *_: None)
+    assert denote.run("(fix f n -> if n = 1000 then 0 else f (n * 3 + 2)) 1", depth=100).status == "unknown"
+    assert denote.equiv("fun x. if x * x < x then 1 else 0", "fun x. x * 0", timeout=0.5).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("text", "expression"),
+    [
+        ("fact", "factorial(n)"),
+        ("fib", "fibonacci(n)"),
+        ("sum", "n*(n + 1)/2"),
+        ("times", "x*y"),
+        ("m91", "Piecewise((n - 10, n > 100), (91, True))"),
+        ("evens", "Piecewise((0, Eq(Mod(n, 2), 0)), (nan, True))"),
+        ("fix f b n -> ifz n then 1 else b * f b (n - 1)", "b**n"),
+        ("fix f n -> if n < 2 then 0 else 1 + f (n - 2)", "floor(n/2)"),
+        ("fun x y. x - y", "Piecewise((x - y, x > y), (0, True))"),
+        ("fun S. S + 1", "n + 1"),
+        ("fix f n -> f n + 1 + n * 0", "nan"),
+    ],
+)
+def test_proved_formulas(text, expression, unhurried):
+    formula = denote.run(text, load=TEXTBOOK, upto=1).formula
+    assert (formula.expression, formula.proved) == (expression, True)
+    assert sympy.sympify(expression).free_symbols <= set(sympy.symbols(formula.parameters))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "fix f n -> ifz n then 0 else if f (n - 1) = 4000 * 4000 then 0 else f (n - 1) + 1",
+        "fix f n -> if n * n = 50 * 50 * 7 * 7 then f n else ifz n then 0 else 1 + f (n - 1)",
+    ],
+)
+def test_a_formula_that_fits_only_the_samples_is_not_proved(text, unhurried):
+    formula = denote.run(text, upto=1).formula
+    assert formula is None or not formula.proved
+
+
+def test_a_formula_without_a_proof_is_a_guess_with_its_range(unhurried):
+    formula = denote.run("fun n. collatz n * 0", load=TEXTBOOK, upto=1).formula
+    assert (formula.expression, formula.proved, formula.evidence) == ("0", False, "checked from 0 to 15")
+
+
+def test_the_formula_of_an_iterate(unhurried):
+    formula = denote.chain("fact", load=TEXTBOOK).formula
+    assert (formula.text, formula.proved) == ("n! for n < k, else ⊥", True)
+
+
+def test_a_function_with_no_quick_samples_is_still_tabulated():
+    assert denote.chain("fun n. rec{0; x.y.y + 1}(5000 + n)", upto=0).iterates[0].table[1].value == 5000
