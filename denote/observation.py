@@ -38,8 +38,12 @@ def observe(term: Term, conventions: Conventions, depth: int, budget: Budget, pr
                 outcome = reach(term, conventions, depth, budget)
         except OUT_OF_BOUNDS as error:
             outcome = Outcome("unknown", why=bound_hit(error))
-        if prove and not outcome.settled and not (outcome.cut_off and _has_value(term, conventions, depth, budget)):
-            seek_proof(thorough=not budget.counts_steps)
+        if prove and not outcome.settled:
+            deeper = _a_little_deeper(term, conventions, depth, budget) if outcome.cut_off else outcome
+            if deeper.status == "bottom":
+                return deeper
+            if not deeper.settled:
+                seek_proof(thorough=not budget.counts_steps)
     except _Proved as proved:
         return Outcome("bottom", why=str(proved))
     return outcome
@@ -57,10 +61,9 @@ def reach(term: Term, conventions: Conventions, depth: int, budget: Budget) -> O
     return approximant(term, conventions, depth, budget)
 
 
-def _has_value(term: Term, conventions: Conventions, depth: int, budget: Budget) -> bool:
-    """Whether a value lies a little past `depth`, in which case no proof of ⊥ is worth seeking."""
+def _a_little_deeper(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
+    """Just past `depth` there may be a plain ⊥; or a value, and then no proof is worth seeking."""
     try:
-        deeper = approximant(term, conventions, depth + _PILOT_STEPS, Budget(budget.seconds_left, _PILOT_STEPS))
-    except OUT_OF_BOUNDS:
-        return False
-    return deeper.status in ("defined", "function")
+        return approximant(term, conventions, depth + _PILOT_STEPS, Budget(budget.seconds_left, _PILOT_STEPS))
+    except OUT_OF_BOUNDS as error:
+        return Outcome("unknown", why=bound_hit(error))

@@ -174,3 +174,14 @@ def test_the_host_is_left_as_it_was_and_any_thread_will_do():
 )
 def test_where_a_chain_becomes_stationary(text, k):
     assert denote.chain(text, load=TEXTBOOK).stationary == k
+
+
+@pytest.mark.parametrize("text", ["Ω", "fix(fun x: nat. x)", "Y (fun y. y) + 1", "fix x. x + 1"])
+def test_omega_however_it_is_spelt_is_bottom_at_any_depth(text):
+    assert denote.run(text, depth=0).status == "bottom"
+
+
+def test_deep_recursion_through_a_context_or_an_object_does_not_crash():
+    assert interpret("fix x. [-]", depth=20_000)(interpret("x + 1"))({}) is BOTTOM
+    with pytest.raises(RecursionError, match="nest too deeply"):
+        interpret("fix x. [-]")(lambda ρ: ρ["x"] + 1)({})

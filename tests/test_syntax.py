@@ -15,7 +15,7 @@ SPELLINGS = [
         "fun (f: nat->bool)(x: nat)(y: nat) ap(f; x)",
     ],
     ["3", "s(s(s(z)))", "suc (suc (suc zero))", "S(succ 1)", "003"],
-    ["zero?(x)", "iszero x", "zero(x)", "zero? x"],
+    ["zero?(x)", "iszero x", "zero(x)", "zero x", "zero? x"],
     ["a - b * c != d", "a − b × c ≠ d", "(a - (b * c)) != d"],
     ["if b then t else u", "if(b; t; u)", "if (b) then (t) else (u)"],
     ["ifz(t; u; x. x)", "ifz{u; y.y}(t)", "ifz t { z => u | s(x) => x }", "ifz t { | z => u | s x => x }"],

@@ -13,7 +13,21 @@ from denote.subjects import Subject
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import fresh
-from operational.syntax.terms import App, Ascribed, Bool, Fix, FixOp, Fun, Num, RecFun, Term, apply, is_omega, unfold
+from operational.syntax.terms import (
+    App,
+    Ascribed,
+    Bool,
+    Fix,
+    FixOp,
+    Fun,
+    Let,
+    Num,
+    RecFun,
+    Term,
+    apply,
+    is_omega,
+    unfold,
+)
 from operational.syntax.types import uncurry
 
 _CELLS = 2_500
@@ -83,7 +97,7 @@ def parameter_names(function: Term, count: int) -> list[str]:
                 supplied = max(0, supplied - 1)
             case App(function, _) | FixOp(function):
                 supplied += 1
-            case Fix(_, _, function) | Ascribed(function, _):
+            case Fix(_, _, function) | Let(_, _, function) | Ascribed(function, _):
                 pass
             case _:
                 names[fresh("x" if count == 1 else f"x{len(names) + 1}", names)] = None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from types import FunctionType
 
 from denote.semantics.equations import meaning
@@ -65,7 +66,7 @@ class _Border:
     def enter(self, environment: Mapping[str, Element], name: str, τ: Type | None) -> Element:
         """A variable's value. One that a context binds stays lazy: it may be the fixed point being taken."""
         if isinstance(environment, _View):
-            return Lazy(lambda x: self.inward(environment[x], τ), name)
+            return Lazy(lambda x: self.inward(environment.value(x), τ), name)
         return self.inward(environment[name], τ)
 
     def inward(self, value: Element, τ: Type | None) -> Element:
@@ -88,20 +89,25 @@ class _Border:
 
     def call(self, function: Callable[[Element], Element], argument: Element, τ: Type | None) -> Element:
         """Call the caller's function. Where it trips over ⊥, it is taken to be strict."""
-        foreign = not isinstance(function, FunctionType)  # Such a call takes C stack, which is short.
-        self.foreign_nesting += foreign
         try:
-            if self.foreign_nesting > _MAX_FOREIGN_NESTING:
-                raise RecursionError(f"calls of {function!r} nest too deeply: wrap it in a plain function")
-            with self.model.iteration.in_parallel():
+            with self.model.iteration.in_parallel(), self.through_c(not isinstance(function, FunctionType)):
                 result = function(argument)
         except TypeError as error:
             if argument is BOTTOM or isinstance(error, UndefinedError):
                 return BOTTOM
             raise
-        finally:
-            self.foreign_nesting -= foreign
         return self.inward(result, τ)
+
+    @contextmanager
+    def through_c(self, calls: int = 1) -> Iterator[None]:
+        """Any call but that of a plain function takes C stack, which is short, and fatal to run out of."""
+        if self.foreign_nesting + calls > _MAX_FOREIGN_NESTING:
+            raise RecursionError("calls of your own objects nest too deeply: lower the depth, or use plain functions")
+        self.foreign_nesting += calls
+        try:
+            yield
+        finally:
+            self.foreign_nesting -= calls
 
 
 class _View(Mapping[str, Element]):
@@ -111,6 +117,10 @@ class _View(Mapping[str, Element]):
         self.ρ, self.border, self.types = ρ, border, types
 
     def __getitem__(self, name: str) -> Element:
+        with self.border.through_c():
+            return self.value(name)
+
+    def value(self, name: str) -> Element:
         return self.border.outward(force(self.ρ[name]), self.types.get(name))
 
     def __iter__(self) -> Iterator[str]:

@@ -237,7 +237,8 @@ class TermParser(HeaderParser):
         if meaning == "Ω":
             return omega(at)
         if meaning == "zero":
-            if not (first.text == "zero" and bracket and (head or self.token.start == first.end)):
+            applied = head and self.argument_follows() and not self.at_margin()
+            if first.text != "zero" or not (applied or (bracket and self.token.start == first.end)):
                 return Num(0, at=at)
             meaning = "zero?"
         if meaning in ("ap", "por"):
