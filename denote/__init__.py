@@ -13,7 +13,7 @@ from denote.api import (
     domain,
     each,
     equiv,
-    eval,
+    evaluate,
     fill,
     graph,
     interpret,
@@ -22,7 +22,7 @@ from denote.api import (
     run,
     substitute,
     trace,
-    type,
+    type_of,
 )
 from denote.views.formats import forms
 from operational.display import Displayed
@@ -52,7 +52,7 @@ __all__ = [
     "domain",
     "each",
     "equiv",
-    "eval",
+    "evaluate",
     "fill",
     "graph",
     "interpret",
@@ -61,5 +61,5 @@ __all__ = [
     "run",
     "substitute",
     "trace",
-    "type",
+    "type_of",
 ]

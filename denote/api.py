@@ -91,12 +91,12 @@ def chain(program: ProgramLike, **options: Any) -> Chain:
     return cast(Chain, _last("chain", program, options))
 
 
-def type(program: ProgramLike, **options: Any) -> Typed:
+def type_of(program: ProgramLike, **options: Any) -> Typed:
     """The principal type of the last term."""
     return cast(Typed, _last("type", program, options))
 
 
-def eval(program: ProgramLike, **options: Any) -> Evaluation:
+def evaluate(program: ProgramLike, **options: Any) -> Evaluation:
     """The big-step result of the last term."""
     return cast(Evaluation, _last("eval", program, options))
 

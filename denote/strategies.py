@@ -2,7 +2,7 @@
 
 >>> from hypothesis import find
 >>> import denote
->>> denote.type(find(terms("nat -> bool"), lambda term: True)).type
+>>> denote.type_of(find(terms("nat -> bool"), lambda term: True)).type
 nat -> bool
 """
 

@@ -84,20 +84,20 @@ def test_enumeration_is_complete_and_without_repeats():
 def test_terms_and_contexts_have_their_types(data):
     τ, free = data.draw(strategies.types()), {"x": data.draw(strategies.types())}
     term = data.draw(strategies.terms(τ, free))
-    assert denote.type(f"({term} : {τ})", free=free).type == τ
-    assert str(denote.type(denote.fill(data.draw(strategies.contexts(τ, free)), term)).type) in ("nat", "'a")
+    assert denote.type_of(f"({term} : {τ})", free=free).type == τ
+    assert str(denote.type_of(denote.fill(data.draw(strategies.contexts(τ, free)), term)).type) in ("nat", "'a")
 
 
 @given(strategies.near_misses())
 def test_near_misses_are_refused(term):
     with pytest.raises(PcfError):
-        denote.type(term)
+        denote.type_of(term)
 
 
 @given(strategies.elements("bool -> bool"))
 def test_elements_lie_in_their_domain(f):
     assert f(BOTTOM) in (BOTTOM, f(True)) and f(BOTTOM) in (BOTTOM, f(False))
-    assert domain_of(denote.type("not").type, by_value=False).index(f) < 11
+    assert domain_of(denote.type_of("not").type, by_value=False).index(f) < 11
 
 
 def test_a_polymorphic_variable_under_the_hole_breaks_no_law():

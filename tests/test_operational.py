@@ -83,9 +83,9 @@ def test_every_line_of_a_trace_reads_back_and_steps_to_the_next(strategy):
 def test_renaming_changes_no_result_and_need_agrees_with_name():
     for term in programs(150):
         other = renamed(term, count())
-        first, second = (denote.eval(t, steps=2000) for t in (term, other))
+        first, second = (denote.evaluate(t, steps=2000) for t in (term, other))
         assert other == term and (first.status, first.result) == (second.status, second.result)
-        by_need = denote.eval(term, strategy="need", steps=5000)
+        by_need = denote.evaluate(term, strategy="need", steps=5000)
         if "unknown" not in (first.status, by_need.status):
             assert (by_need.status, by_need.value) == (first.status, first.value)
 
@@ -96,26 +96,26 @@ def test_a_trace_keeps_names_marks_the_redex_and_reports_renaming():
 
 
 def test_a_subterm_that_occurs_twice_is_no_loop():
-    for ask in (denote.eval, denote.trace):
+    for ask in (denote.evaluate, denote.trace):
         assert ask("fact 2 + fact 2", load=TEXTBOOK).value == 4
-    assert denote.eval("fact 2 + fact 2", load=TEXTBOOK, strategy="need").value == 4
+    assert denote.evaluate("fact 2 + fact 2", load=TEXTBOOK, strategy="need").value == 4
 
 
 @pytest.mark.parametrize("strategy", ["name", "value", "need"])
 def test_a_loop_is_bottom_with_its_cycle(strategy):
-    answer = denote.eval("(fix f fun x -> f x) 0", strategy=strategy)
+    answer = denote.evaluate("(fix f fun x -> f x) 0", strategy=strategy)
     assert answer.status == "bottom" and answer.cycle
 
 
 def test_a_long_cycle_far_from_the_start_is_found():
     text = "(fix f n -> if n < 7000 then f (n + 1) else f 3000) 0"
-    assert denote.eval(text, strategy="value", timeout=60).status == "bottom"
+    assert denote.evaluate(text, strategy="value", timeout=60).status == "bottom"
 
 
 def test_a_stuck_term_is_shown_with_the_place_and_the_reason():
     answer = denote.trace("1 + (true 2)", untyped=True)
     assert answer.stuck == parse("true 2") and "true is not a function" in answer.why
-    assert "free variable" in denote.eval("f 1", untyped=True).why
+    assert "free variable" in denote.evaluate("f 1", untyped=True).why
 
 
 def test_a_term_that_grows_stops_at_its_bound():
@@ -137,4 +137,4 @@ def test_a_large_derivation_is_folded_unless_asked_for_in_full():
 
 def test_a_strategy_that_a_command_lacks_is_refused_with_those_it_has():
     with pytest.raises(PcfError, match="name, value and need"):
-        denote.eval("1", strategy="normal")
+        denote.evaluate("1", strategy="normal")

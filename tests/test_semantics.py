@@ -23,7 +23,7 @@ def read(text):
 def test_approximants_ascend_to_the_value_of_big_step_evaluation(strategy):
     compared = 0
     for term in programs(200, strategy == "value"):
-        evaluated = denote.eval(term, strategy=strategy, steps=3000)
+        evaluated = denote.evaluate(term, strategy=strategy, steps=3000)
         if evaluated.status == "defined":
             least = denote.run(term, strategy=strategy).depth
             chain = [interpret(term, depth=k, strategy=strategy)({}) for k in range(least + 2)]
@@ -125,7 +125,7 @@ def test_por_is_fair_in_every_semantics(text, depth):
     denoted = denote.run(text, load=TEXTBOOK, timeout=30 if depth else 1.5)
     assert denoted.value is True and denoted.depth in (depth, depth or 31)
     for strategy in ("name", "need"):
-        assert denote.eval(text, load=TEXTBOOK, strategy=strategy).value is True
+        assert denote.evaluate(text, load=TEXTBOOK, strategy=strategy).value is True
 
 
 def test_a_call_that_needs_itself_under_por_is_not_bottom():

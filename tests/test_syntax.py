@@ -140,7 +140,7 @@ def test_the_deepest_terms_are_read_printed_compared_and_run():
     text = "1 + (" * (MAX_NESTING - 1) + "1" + ")" * (MAX_NESTING - 1)
     term = parse(text)
     assert parse(str(term)) == term
-    assert denote.run(term).value == denote.eval(term).value == MAX_NESTING
+    assert denote.run(term).value == denote.evaluate(term).value == MAX_NESTING
 
 
 @pytest.mark.parametrize("text", ["(" * 20_001 + "1" + ")" * 20_001, "1" + " + 1" * 20_001], ids=["brackets", "sums"])

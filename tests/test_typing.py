@@ -20,7 +20,7 @@ from denote import PcfError
     ],
 )
 def test_principal_types(text, τ):
-    assert str(denote.type(text).type) == τ
+    assert str(denote.type_of(text).type) == τ
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_principal_types(text, τ):
 )
 def test_only_let_is_polymorphic(text):
     with pytest.raises(PcfError, match="has type"):
-        denote.type(text)
+        denote.type_of(text)
 
 
 def test_an_unused_definition_is_checked_too():
@@ -37,13 +37,13 @@ def test_an_unused_definition_is_checked_too():
 
 
 def test_the_typing_of_a_context():
-    assert str(denote.type("fun x: bool. succ([-])")).endswith("where x: bool ⊢ [-] : nat")
+    assert str(denote.type_of("fun x: bool. succ([-])")).endswith("where x: bool ⊢ [-] : nat")
 
 
 def test_a_type_that_is_too_large_is_refused():
     doubling = "".join(f"let a{i + 1} x = a{i} (a{i} x)\n" for i in range(6))
     with pytest.raises(PcfError, match="100,000 nodes"):
-        denote.type("let a0 x f = f x x\n" + doubling)
+        denote.type_of("let a0 x f = f x x\n" + doubling)
 
 
 def test_a_typing_derivation_has_the_rules_and_contexts():

@@ -24,8 +24,12 @@ def everything():
     return [
         *(denote.run(text, **book) for text in ("fact 5", "evens", "twice", "Ω", ODD)),
         *(denote.chain(text, depth=2, **book) for text in ("fact", "plus", "fact 1")),
-        *(ask(text, **book) for ask in (denote.eval, denote.trace, denote.derive) for text in ("plus 1 1", "Ω", ODD)),
-        denote.type(ODD),
+        *(
+            ask(text, **book)
+            for ask in (denote.evaluate, denote.trace, denote.derive)
+            for text in ("plus 1 1", "Ω", ODD)
+        ),
+        denote.type_of(ODD),
         denote.derive(ODD, typing=True),
     ]
 
@@ -60,11 +64,11 @@ def test_terms_and_types_typeset_themselves():
     assert denote.parse("fun a_b: nat. a_b")._repr_mimebundle_() == {
         "text/latex": r"$\mathsf{fun}\ \mathit{a\_b}{:}\ \mathsf{nat}.\ \mathit{a\_b}$"
     }
-    assert r"\to" in denote.type("succ").type._repr_mimebundle_()["text/latex"]
+    assert r"\to" in denote.type_of("succ").type._repr_mimebundle_()["text/latex"]
 
 
 def test_an_ascii_term_reads_back():
-    shown = render(denote.eval("fun omega. Ω"), ascii=True).split("==>")[1]
+    shown = render(denote.evaluate("fun omega. Ω"), ascii=True).split("==>")[1]
     assert denote.parse(shown) == denote.parse("fun x. Ω")
 
 

@@ -36,7 +36,7 @@ class Prover:
         """The cheap ones first. If `sequential`, some are about contexts only."""
         inductions, tidy = self.inductions, self.inductions.tidy(goal)
         recursive = bool(recursions(tidy.left) or recursions(tidy.right))
-        found = [*self.quick_tactics(goal, tidy), *[partial(inductions.prove, tidy, 1)] * recursive]
+        found: list[Tactic] = [*self.quick_tactics(goal, tidy), *[partial(inductions.prove, tidy, 1)] * recursive]
         found += [partial(self.congruence, goal, False), *[partial(self.sequentially, tidy)] * sequential]
         if recursive:
             found += [partial(inductions.generalised, tidy), partial(inductions.prove, tidy, 2)]

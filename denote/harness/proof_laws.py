@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from random import Random
 
-from denote.harness.trials import Broken, Finding, Result, Trial, overall
+from denote.harness.trials import PROOF_STEPS, Broken, Finding, Result, Trial, overall
 from denote.semantics.approximants import approximant
 from denote.semantics.staged.execution import Staged, can_stage
 from denote.symbolic.algebra import GaveUp
@@ -18,7 +18,6 @@ from operational.outcomes import Outcome
 from operational.syntax.terms import Fix, FixOp, Num, Rec, RecFun, Term, apply, find, subterms
 from operational.syntax.types import uncurry
 
-_PROOF_STEPS = 40_000
 _FAR_DEPTH = 5_000
 _FAR_STEPS = 60_000
 _FAR_NUMBERS = ((0, 12), (17, 60), (17, 60), (200, 900))
@@ -29,7 +28,7 @@ def proved_bottom(trial: Trial) -> Finding:
     if trial.foreign or not trial.recursive:
         return None
     (term,) = next(trial.observations(trial.term))
-    if not (why := why_bottom(term, trial.conventions, trial.budget(_PROOF_STEPS))):
+    if not (why := why_bottom(term, trial.conventions, trial.budget(PROOF_STEPS))):
         return None
     for outcome in (_far(trial, term), trial.run.outcome if term is trial.term else None):
         if outcome and outcome.value is not None:
@@ -44,7 +43,7 @@ def proved_formulas(trial: Trial) -> Finding:
     if len(str(trial.term)) % trial.bounds.formula_stride:
         return None
     found = [
-        closed_form(trial.term, trial.type, trial.conventions, trial.budget(_PROOF_STEPS), k) for k in (False, True)
+        closed_form(trial.term, trial.type, trial.conventions, trial.budget(PROOF_STEPS), k) for k in (False, True)
     ]
     return overall(finding for form in found if form and form.proved for finding in _far_points(trial, form))
 

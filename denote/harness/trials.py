@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from denote.generation.positions import positions
 from denote.generation.random_terms import Generator, Visible, typed_omega
 from denote.observation import observe, reach
+from denote.symbolic.divergence import why_bottom
 from operational.evaluation.runs import Run, evaluate
 from operational.evaluation.traces import Reduction, reduce
 from operational.limits import Budget
@@ -24,6 +25,7 @@ from operational.typing.principal import type_of
 if TYPE_CHECKING:
     from denote.harness.foreign import Foreign
 
+PROOF_STEPS = 40_000
 _ARGUMENT_LISTS = 3
 _PLACES = 400
 _THOROUGH = 25
@@ -142,8 +144,11 @@ class Trial:
         budget = self.budget(self.bounds.steps)
         if self.foreign and self.foreign.denotation:
             return self.foreign.denote(self.term, self.bounds.depth, budget)
-        prove = not self.run.outcome.settled or self.bounds.steps is None
-        return observe(self.term, self.conventions, self.bounds.depth, budget, prove=prove)
+        outcome = observe(self.term, self.conventions, self.bounds.depth, budget, prove=self.bounds.steps is None)
+        if outcome.settled or self.run.outcome.settled or self.bounds.steps is None:
+            return outcome
+        why = why_bottom(self.term, self.conventions, self.budget(PROOF_STEPS))  # Bounded by steps, not by time.
+        return Outcome("bottom", why=why) if why else outcome
 
     @cached_property
     def reduction(self) -> Reduction:

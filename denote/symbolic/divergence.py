@@ -104,7 +104,7 @@ class _Prover(Unfolding):
         calls.append(frame)
         try:
             if not self.proving and not self.concrete and _worth_a_look(len(calls)):
-                self.try_to_trap(calls[-2 * _SAMPLES + 1 : -_SAMPLES + 1], len(calls))
+                self.try_to_trap(calls)
             if len(calls) > self.patience or self.effort[r] > _CALLS_PER_DEPTH * self.patience:
                 raise _Abandon(calls[0])
             return self.unfold(r, frame.arguments)
@@ -119,17 +119,18 @@ class _Prover(Unfolding):
         finally:
             calls.pop()
 
-    def try_to_trap(self, seen: list[Frame], depth: int) -> None:
+    def try_to_trap(self, calls: list[Frame]) -> None:
         """A brief search passes over a recursion that is counting down, and over one that it has tried before."""
+        seen = calls[-2 * _SAMPLES + 1 : -_SAMPLES + 1]  # By now their arguments have been looked at.
         if len({len(frame.arguments) for frame in seen}) > 1:
             return
         if not self.thorough:
-            if (key := (seen[0].recursion.head, depth)) in self.looked or _counts_down(seen):
+            if (key := (seen[0].recursion.head, len(calls))) in self.looked or _counts_down(seen):
                 return
             self.path.put(self.looked, key, True)
         self.proving = True
         try:
-            why = self.path.choose(lambda: [self.aside(lambda: _Trap(self, seen).proof())])
+            why = self.path.choose(lambda: [self.aside(lambda: _Trap(self, seen).proof(calls[0].arguments))])
         finally:
             self.proving = False
         if why:
@@ -162,12 +163,12 @@ class _Trap:
         self.fixed = [i for i, c in enumerate(columns) if i not in self.names and all(d is c[0] for d in c)]
         self.candidates = clauses(self.names, [[d.value for d in frame.arguments] for frame in seen], prover.marks)
 
-    def proof(self) -> str | None:
+    def proof(self, outermost: Sequence[Thunk]) -> str | None:
         kept = [] if self.escape([]) is None else self.candidates
         for _ in range(_MAX_ROUNDS):
             weaker = self.escape(kept)
             if weaker is None:
-                return self.wording(self.pruned(kept))
+                return self.wording(self.pruned(kept), outermost)
             if len(weaker) == len(kept):
                 break
             kept = weaker
@@ -216,8 +217,12 @@ class _Trap:
 
         return self.path.budget.attempt(drop_needless, seconds=min(0.3, self.path.budget.seconds_left / 2)) or kept
 
-    def wording(self, kept: list[Clause]) -> str:
-        f, call = self.recursion.term.name, describe(self.recursion, self.first)
+    def wording(self, kept: list[Clause], outermost: Sequence[Thunk]) -> str:
+        """It names the outermost call, if that is in the set too."""
+        values = [d.value for d in outermost]
+        plain = len(values) == len(self.first) and all(isinstance(values[i], int) for i in self.names)
+        inside = plain and not self.fixed and all(clause.holds(values) is True for clause in kept)
+        f, call = self.recursion.term.name, describe(self.recursion, outermost if inside else self.first)
         if not self.first:
             return f"{f} needs its own value"
         if not kept:
