@@ -65,7 +65,7 @@ def checked(subject: Subject, read: Program, contexts: bool = False) -> Subject:
             undeclared = subject.typing.free.keys() - subject.scope.free.keys()
         if undeclared:
             raise PcfError(f"unknown name {min(undeclared)}", term.at, "give it a type with --free")
-    if not contexts and (hole := find(term, Hole)):
+    if not contexts and (settings.untyped or subject.typing.hole) and (hole := find(term, Hole)):
         raise PcfError("a context is no program: it has a hole", hole.at, "put a term in its place")
     if not contexts and settings.strategy == "value" and (por := find(term, Por)):
         raise PcfError("por exists by name only", por.at, "leave out --strategy value")

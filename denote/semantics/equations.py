@@ -42,6 +42,7 @@ Denotation = Callable[[Environment], Element]
 
 def meaning(term: Term, M: Model) -> Denotation:
     """⟦term⟧"""
+    M.mind_the_bounds()
     match term:
         # ⟦0⟧(ρ) = 0    ⟦true⟧(ρ) = true    ⟦false⟧(ρ) = false
         case Num(c) | Bool(c):

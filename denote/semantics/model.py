@@ -26,7 +26,14 @@ class Model:
         self.unary = unary_operations(conventions.pred_zero, budget)
         self.binary = binary_operations(budget)
         self.hole: Callable[[Environment], Element] = BOTTOM
+        self._built = 0
         self._definitions: dict[Definition, Lazy] = {}
+
+    def mind_the_bounds(self) -> None:
+        """Building the denotation of a huge term takes time and memory too, though no steps."""
+        self._built += 1
+        if not self._built % 1000:
+            self.budget.spend(0)
 
     def constant(self, c: int) -> Element:
         return admit(c, self.budget)

@@ -13,15 +13,21 @@ class Cursor:
         self.position = 0
 
     @property
-    def token(self) -> Token:
-        return self.tokens[self.position]
+    def position(self) -> int:
+        return self._position
+
+    @position.setter
+    def position(self, position: int) -> None:
+        self._position, self.token = position, self.tokens[position]
 
     def peek(self, ahead: int) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
 
     def take(self) -> Token:
-        self.position += 1
-        return self.tokens[self.position - 1]
+        taken = self.token
+        self._position += 1
+        self.token = self.tokens[self._position]
+        return taken
 
     def accept(self, *kinds: str) -> Token | None:
         return self.take() if self.token.kind in kinds else None
@@ -46,7 +52,7 @@ class Cursor:
         return Span(self.source, token.start, token.end)
 
     def since(self, first: Token) -> Span:
-        return Span(self.source, first.start, self.tokens[self.position - 1].end)
+        return Span(self.source, first.start, self.tokens[self._position - 1].end)
 
     def unexpected(self, wanted: str, hint: str | None = None) -> PcfError:
         at = self.span(self.token)

@@ -46,6 +46,7 @@ from operational.syntax.terms import (
 from operational.syntax.types import Type, arrows
 
 _OPERATORS = {op: op for op in ARITHMETIC + COMPARISONS} | {"==": "="}
+_LEVELS = {op: level_of(op) for op in _OPERATORS.values()}
 _STARTS = {"name", "number", "hole", "(", "true", "false", "Ω", "zero?"}
 _STARTS |= {"fun", "fixfun", "fix", "rec", "if", "ifz", "let"}
 
@@ -71,10 +72,10 @@ class TermParser(HeaderParser):
         return term
 
     def operations(self, first: Token, left: Term, above: Level = Level.ANY) -> Term:
-        while (op := _OPERATORS.get(self.token.kind)) and level_of(op) > above:
+        while (op := _OPERATORS.get(self.token.kind)) and (level := _LEVELS[op]) > above:
             self.take()
             self.deeper()
-            left = Binary(op, left, self.term(level_of(op)), at=self.since(first))
+            left = Binary(op, left, self.term(level), at=self.since(first))
             if op in COMPARISONS and self.token.kind in _OPERATORS:
                 raise PcfError("comparisons do not chain", self.span(self.token), "use brackets, or if")
         return left

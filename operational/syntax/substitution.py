@@ -9,11 +9,13 @@ from operational.syntax.terms import (
     App,
     Ascribed,
     Binary,
+    Bool,
     Defined,
     Definition,
     Fix,
     Fun,
     Hole,
+    Num,
     Part,
     Path,
     RecFun,
@@ -128,6 +130,8 @@ def erase(term: Term) -> Term:
     done: dict[int, Term] = {}
 
     def visit(t: Term) -> Term:
+        if type(t) in (Var, Num, Bool):
+            return t
         if id(t) not in done:
             done[id(t)] = strip(t)
         return done[id(t)]
