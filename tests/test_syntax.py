@@ -147,3 +147,7 @@ def test_the_deepest_terms_are_read_printed_compared_and_run():
 def test_deeper_terms_are_refused(text):
     with pytest.raises(PcfError, match="nested more than"):
         parse(text)
+
+
+def test_a_term_that_uses_definitions_prints_without_them():
+    assert str(parse("double x = x + x\ndouble 1")) == "(fun x. x + x) 1"

@@ -16,7 +16,7 @@ from operational.errors import PcfError, Source, Span, nearest
 from operational.limits import MAX_NESTING
 from operational.numbers import from_digits
 from operational.syntax.headers import GROUND_TYPES, SEPARATORS, HeaderParser, Parameter
-from operational.syntax.lexer import TOO_DEEP, Token
+from operational.syntax.lexer import KEYWORDS, TOO_DEEP, Token
 from operational.syntax.printer import Level, level_of
 from operational.syntax.scopes import PREDEFINED, Scope
 from operational.syntax.terms import (
@@ -221,7 +221,7 @@ class TermParser(HeaderParser):
             return Defined(meant.definition, at=at) if isinstance(meant, Defined) else Var(name, at=at)
         if meaning := PREDEFINED.get(name.removeprefix("@")):
             return self.predefined(first, meaning, head)
-        if name[0] == "Y" and self.token.kind in (".", ":") and name[1].isidentifier():
+        if name[0] == "Y" and self.token.kind in (".", ":") and name[1].isidentifier() and name[1:] not in KEYWORDS:
             return self.fix_binder(first, name[1:])
         if name[0] == "Ω" and (τ := GROUND_TYPES.get(name[1:].lstrip("_"))):
             return Ascribed(omega(at), τ, at=at)

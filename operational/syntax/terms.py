@@ -94,7 +94,7 @@ class Term(Displayed):
     def __repr__(self) -> str:
         from operational.syntax.printer import show
 
-        return show(self)
+        return show(self, {})
 
     def __reduce__(self) -> tuple[Any, ...]:
         names: tuple[str, ...] = self.__match_args__
