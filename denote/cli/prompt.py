@@ -106,7 +106,8 @@ class _Completer(Completer):
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterable[Completion]:
         before = document.text_before_cursor
         if found := re.fullmatch(r":load\s+(.*)", before):
-            return PathCompleter(expanduser=True).get_completions(Document(found[1]), complete_event)
+            paths = PathCompleter(expanduser=True).get_completions(Document(found[1]), complete_event)
+            return [Completion(p.text + "/" * p.display_text.endswith("/"), 0, p.display) for p in paths]
         if found := re.fullmatch(r":(\w*)", before):
             return _starting(found[1], [*QUESTIONS, *OWN])
         if found := re.fullmatch(r":(?:un)?set\s+([\w-]*)", before):

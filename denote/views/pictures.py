@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import subprocess
+import sys
 from collections.abc import Iterator
 from html import escape
+from importlib.util import find_spec
 
 from denote.answers import Chain, Denotation, DomainListing, Evaluation, Graph, Table, Typed
 from denote.subjects import Subject
@@ -17,6 +20,8 @@ from operational.errors import PcfError, printable
 FILLED, NEW = "#dbe9f6", "#8fbce6"
 """For a cell that has a value, and for one that has just got it."""
 
+_DRAW = """import sys, pygraphviz
+sys.stdout.buffer.write(pygraphviz.AGraph(string=sys.stdin.buffer.read().decode()).draw(format="svg", prog="dot"))"""
 _GOOD, _BAD = "#d9f0d3", "#fbd5d0"
 _LABEL = Look(width=48)
 _MAX_ELEMENTS, _MAX_NODES, _MAX_CELLS = 400, 120, 2_500
@@ -45,14 +50,15 @@ def dot(answer: object, look: Look) -> str:
 
 
 def svg(answer: object, look: Look) -> str:
+    """Graphviz runs in a process of its own, where its warnings about the system's fonts reach nobody."""
     source = dot(answer, look)
-    try:
-        import pygraphviz
-    except ImportError:
+    if not find_spec("pygraphviz"):
         hint = "run pip install '.[pictures]' in denote's folder, or use --format dot"
-        raise PcfError("SVG needs the extra called pictures", hint=hint) from None
-    drawn: bytes = pygraphviz.AGraph(string=source).draw(format="svg", prog="dot")
-    return drawn.decode().rstrip()
+        raise PcfError("SVG needs the extra called pictures", hint=hint)
+    drawn = subprocess.run([sys.executable, "-P", "-c", _DRAW], input=source.encode(), capture_output=True)
+    if drawn.returncode:
+        raise PcfError(f"Graphviz failed: {drawn.stderr.decode(errors='replace').strip()[-200:]}")
+    return drawn.stdout.decode().rstrip()
 
 
 def _require(count: int, most: int, noun: str, way: str, look: Look) -> None:
