@@ -69,3 +69,8 @@ def test_terms_are_sorted_into_ordered_classes():
     found = denote.classify(["fun x. 0", "fun x. x * 0", "fun x. x - x", "Ω", "fun x. 1"])
     assert [len(members) for members in found.classes] == [1, 2, 1, 1]
     assert (sorted(found.below), found.undecided) == ([(1, 0), (2, 0), (2, 1), (2, 3)], [])
+
+
+def test_a_polymorphic_let_may_hide_a_variable_that_it_uses():
+    term = "fun n: nat. let n = fun y. n in n true + n 0"
+    assert denote.equiv(term, "fun n. 2 * n").verdict == "equivalent"

@@ -21,7 +21,7 @@ COMMANDS = [
 def test_stated_results(path, index, line, monkeypatch):
     monkeypatch.chdir(ROOT)
     command, _, verdict = line.partition("=>")
-    found = answers(*shlex.split(command))
+    found = answers(*shlex.split(command), "--timeout", "100")
     if verdict:
         assert found[0]["verdict"] == verdict.strip()
         return

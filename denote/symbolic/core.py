@@ -120,8 +120,11 @@ class _Desugaring:
                 return Fix(f := fresh("f", t.free), None, App(t, Var(f)))
             case RecFun(f, x, _, _, t):
                 return Fix(f, None, Fun(x, None, t))
+            case Let(x, t, u) if self.copy_lets:  # By value, t must still be evaluated first.
+                body = substitute(u, {x: t})
+                return App(Fun(fresh(x, body.free), None, body), t)
             case Let(x, t, u):
-                return App(Fun(x, None, substitute(u, {x: t}) if self.copy_lets else u), t)
+                return App(Fun(x, None, u), t)
             case Ifz(n, t, None, u):
                 return If(Binary("=", n, Num(0)), t, u)
             case Ifz(n, t, str(x), u):
