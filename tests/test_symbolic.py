@@ -55,6 +55,7 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
         ("fib", "fibonacci(n)"),
         ("sum", "n*(n + 1)/2"),
         ("times", "x*y"),
+        ("ack 2", "2*n + 3"),
         ("m91", "Piecewise((n - 10, n > 100), (91, True))"),
         ("evens", "Piecewise((0, Eq(Mod(n, 2), 0)), (nan, True))"),
         ("fix f b n -> ifz n then 1 else b * f b (n - 1)", "b**n"),

@@ -67,11 +67,18 @@ class Prover:
         return Proof(method, attempt.steps())
 
     def sequentially(self, goal: Goal) -> Proof | None:
-        """Arguments of first order are decision trees; of the others, only monotonicity is assumed."""
+        """Arguments of first order are decision trees; of the others, only monotonicity is assumed. Failing that,
+        the others are trees too, in case they are only given thunks."""
+        functions = [σ for σ in uncurry(goal.type)[0] if isinstance(σ, Arrow)]
+        proof = self.on_trees(goal, once=False) if any(map(_first_order, functions)) else None
+        return proof or (None if all(map(_first_order, functions)) else self.on_trees(goal, once=True))
+
+    def on_trees(self, goal: Goal, once: bool) -> Proof | None:
         attempt = Attempt(goal, self.summaries, 2, self.budget)
-        forest, opaque = Forest(attempt.evaluator, _QUESTIONS), attempt.unknown
-        attempt.unknown = lambda σ: forest.plant(σ)[1] if _first_order(σ) else opaque(σ)
-        if not any(map(_first_order, uncurry(goal.type)[0])) or not attempt.by_cases() or forest.cramped:
+        forest, opaque = Forest(attempt.evaluator, _QUESTIONS, once), attempt.unknown
+        attempt.unknown = lambda σ: forest.plant(σ)[1] if once or _first_order(σ) else opaque(σ)
+        agreed = attempt.always(lambda: not forest.cramped and attempt.refuted(goal.left, {}, attempt.arguments()))
+        if not agreed or forest.cramped:
             return None
         return Proof(EXHAUSTED, [exhausted_step(attempt.cases), *attempt.steps()[:-1]], denotational=False)
 

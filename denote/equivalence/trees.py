@@ -61,13 +61,17 @@ class Question(NamedTuple):
 
 
 class Forest:
-    """The trees of one search. Together they may hold `questions` questions."""
+    """The trees of one search. Together they may hold `questions` questions.
 
-    def __init__(self, evaluator: Evaluator, questions: int) -> None:
+    With `once`, no function is asked twice on a branch. That loses nothing if those asked are all constant.
+    """
+
+    def __init__(self, evaluator: Evaluator, questions: int, once: bool = False) -> None:
         self.evaluator, self.path = evaluator, evaluator.path
         self.questions = questions
+        self.once = once
         self.cramped = False
-        """Whether some tree could not be grown in every way, for want of questions."""
+        """Whether some tree could not be grown in every way, for want of questions or because of `once`."""
 
     def plant(self, τ: Type) -> tuple[Node, Thunk]:
         root = Node(τ, is_value=self.evaluator.by_value)
@@ -83,6 +87,7 @@ class Forest:
             case Abstraction(name, body):
                 return Function(lambda d: self.run(body, {**ρ, name: d}))
             case Question(name, arguments, following, branches, function):
+                self.cramped |= self.once and bool(arguments) and not _is_constant(ev.force(ρ[name]), node.scope[name])
                 answer = ev.applied(ev.force(ρ[name]), [Thunk(partial(self.run, a, ρ)) for a in arguments])
                 if function:
                     return self.run(following, {**ρ, function: Thunk(None, answer)})
@@ -114,10 +119,10 @@ class Forest:
     def question(self, node: Node, name: str) -> Question:
         """No variable is asked the same thing twice on one branch, as far as that can be told."""
         σ = node.scope[name]
+        if self.once or not isinstance(σ, Arrow):
+            node = node.child(node.type, scope={x: υ for x, υ in node.scope.items() if x != name})
         if not isinstance(σ, Arrow):
-            return Question(
-                name, [], node.child(node.type, scope={x: υ for x, υ in node.scope.items() if x != name}), [], None
-            )
+            return Question(name, [], node, [], None)
         if not self.evaluator.by_value:
             return Question(name, [node.child(υ) for υ in uncurry(σ)[0]], node, [], None)
         argument = node.child(σ.source, is_value=True)
@@ -130,6 +135,12 @@ class Forest:
             answer, following = node.binding(σ.target, node.type)
             return Question(name, [argument], following, [], answer)
         return Question(name, [argument], node, [], None)
+
+
+def _is_constant(function: Function, τ: Type) -> bool:
+    """Whether it is plain that a function of one argument ignores it."""
+    term = function.origin[0] if function.origin else None
+    return len(uncurry(τ)[0]) == 1 and isinstance(term, Fun) and term.name not in term.body.free
 
 
 def term_of(node: Node, values: Mapping[int, Number]) -> Term:

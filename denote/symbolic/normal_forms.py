@@ -12,6 +12,7 @@ from operational.syntax.substitution import Substitution
 from operational.syntax.terms import App, Binary, Bool, Fix, Fun, If, Num, Term, Unary, Var
 from operational.syntax.types import NAT, Arrow
 
+_MAX_SPECIALISED = 3
 _MAX_VISITS = 40_000
 
 
@@ -51,6 +52,8 @@ class _Normaliser:
         match term := term.rebuild([(names, self.normal(part, computations)) for names, part in term.parts()]):
             case App(Fun(x, τ, body), u) if self.may_substitute(u, isinstance(τ, Arrow), computations):
                 return self.normal(Substitution({x: u}).into(body), computations)
+            case App(Fix(_, _, Fun(_, _, Fun())) as fix, Num(c)) if self.light and 0 < c <= _MAX_SPECIALISED:
+                return self.specialised(fix, c, computations, must_descend=True) or term
             case Fun(x, _, App(f, Var(y))) if x == y and x not in f.free and not (self.by_value or self.light):
                 return f
             case Fix(x, _, body) if x not in body.free:
@@ -62,6 +65,33 @@ class _Normaliser:
             case Binary(op, Num(m), Num(n)):
                 return _constant(self.binary[op](bounded(m), bounded(n)))
         return term
+
+    def specialised(self, fix: Fix, c: int, computations: frozenset[str], must_descend: bool = False) -> Term | None:
+        """`fix` applied to c, as a recursion of its own, if it calls itself on c and smaller numerals only.
+
+        That is Bekić's theorem. It makes each row of Ackermann's function a function of one number.
+        """
+        f, τ, first = fix.name, fix.type, fix.body
+        assert isinstance(first, Fun) and isinstance(τ, Arrow)
+        body = self.normal(Substitution({first.name: Num(c)}).into(first.body), computations - {f})
+        rows: dict[int, Term | None] = {c: Var(f)}
+
+        def visit(t: Term) -> Term:
+            if f not in t.free:
+                return t
+            if isinstance(t, App) and t.function == Var(f) and isinstance(t.argument, Num):
+                d = t.argument.value
+                rows[d] = rows.get(d) or (self.specialised(fix, d, computations) if d < c else None)
+                return rows[d] or t
+            if isinstance(t, Var):
+                rows[-1] = None
+            return t.map(visit)
+
+        if fix.free or not isinstance(body := visit(body), Fun) or not all(rows.values()):
+            return None
+        if must_descend and len(rows) == 1:
+            return None
+        return Fix(f, τ.target, body) if f in body.free else body
 
     def may_substitute(self, term: Term, function: bool, computations: frozenset[str]) -> bool:
         if not self.by_value:
