@@ -185,3 +185,8 @@ def test_deep_recursion_through_a_context_or_an_object_does_not_crash():
     assert interpret("fix x. [-]", depth=20_000)(interpret("x + 1"))({}) is BOTTOM
     with pytest.raises(RecursionError, match="nest too deeply"):
         interpret("fix x. [-]")(lambda ρ: ρ["x"] + 1)({})
+
+
+def test_by_value_a_partial_application_counts_as_growth():
+    text = "fix f. fun x. if x then (fun y: bool. (Ω : bool)) else f true"
+    assert denote.chain(text, strategy="value").stationary == 2

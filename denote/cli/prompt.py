@@ -17,7 +17,8 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
-from denote.cli.session import OWN, QUESTIONS, Session, option_names
+from denote.cli.inputs import OWN, QUESTIONS, option_names
+from denote.cli.session import Session
 from denote.cli.terminal import look_of
 from operational.syntax.headers import GROUND_TYPES
 from operational.syntax.lexer import KEYWORDS, TOKEN

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import shlex
 import sys
 from collections.abc import Callable, Iterator
@@ -14,6 +13,16 @@ import click
 
 from denote.answers import Answer
 from denote.cli import commands
+from denote.cli.inputs import (
+    OPERANDS,
+    OWN,
+    QUESTIONS,
+    as_arguments,
+    leading_options,
+    option_names,
+    split_command,
+    split_operands,
+)
 from denote.cli.options import Host, settings_from
 from denote.cli.stepper import KEYS, Walk
 from denote.cli.terminal import look_of
@@ -25,28 +34,6 @@ from operational.syntax.programs import read_program
 from operational.syntax.scopes import Scope
 from operational.syntax.terms import Term
 from operational.typing.principal import type_of
-
-QUESTIONS = [name for name in commands.denote.commands if name != "repl"]
-OWN = {
-    "step": ("TERM", "Step through a term, forward and back, picking redexes."),
-    "load": ("FILE", "Load a file's definitions."),
-    "reload": ("", "Read the loaded files again."),
-    "set": ("[OPTION [VALUE]]", "Set an option, as in :set strategy value."),
-    "unset": ("OPTION", "Put an option back to its default."),
-    "defs": ("", "List the definitions, with their types."),
-    "help": ("[COMMAND]", "Show this, or a command's options."),
-    "quit": ("", "Leave. So does Ctrl-D."),
-}
-_OPERANDS = {"equiv": "LEFT ; RIGHT", "domain": "TYPE", "definable": "TYPE ; EQUATION ; ..."}
-_WORD = re.compile(r"""\s*((?:[^\s'"]|'[^']*'|"[^"]*")+)""")
-
-
-def option_names() -> list[str]:
-    return [
-        option.opts[-1][2:]
-        for option in commands.denote.commands["run"].params
-        if option.opts[-1][:2] == "--" and option.name not in ("load", "output")
-    ]
 
 
 class Session:
@@ -60,17 +47,17 @@ class Session:
 
     def settings(self, options: dict[str, str | None] | None = None) -> Settings:
         with commands.denote.commands["run"].make_context(
-            "run", [*_arguments(options or self.options), "x"]
+            "run", [*as_arguments(options or self.options), "x"]
         ) as context:
             return replace(settings_from(dict(context.params)), scope=self.scope)
 
     def is_complete(self, text: str) -> bool:
         """False if more lines could mend the input."""
-        name, rest = _command(text)
+        name, rest = split_command(text)
         if self.walk or not rest.strip() or name not in (None, "step", *QUESTIONS) or name in ("domain", "definable"):
             return True
         try:
-            read_program(from_text("", _leading_options(name or "run", rest)[1] if name else rest), self.scope, True)
+            read_program(from_text("", leading_options(name or "run", rest)[1] if name else rest), self.scope, True)
         except PcfError as error:
             return not isinstance(error, IncompleteError)
         return True
@@ -83,7 +70,7 @@ class Session:
             print("\ninterrupted", file=sys.stderr)
 
     def dispatch(self, text: str) -> int:
-        name, rest = _command(text)
+        name, rest = split_command(text)
         if self.walk and name is None:
             self.step(text.strip())
         elif name is None:
@@ -113,20 +100,20 @@ class Session:
             self.say(self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t}))
 
     def ask(self, name: str, rest: str) -> None:
-        options, operand = _leading_options(name, rest)
+        options, operand = leading_options(name, rest)
         if name == "equiv":
-            pieces = _split(operand)
+            pieces = split_operands(operand)
             if len(pieces) != 2:
                 raise PcfError(":equiv takes two terms", hint="write :equiv LEFT ; RIGHT")
         else:
-            pieces = _split(operand) if name == "definable" else [operand] * bool(operand.strip())
-        if name in _OPERANDS or not pieces:
+            pieces = split_operands(operand) if name == "definable" else [operand] * bool(operand.strip())
+        if name in OPERANDS or not pieces:
             self.invoke(name, [*options, "--", *(piece.strip() + "\n" for piece in pieces)])
         else:
             self.enter(operand, name, tuple(options))
 
     def invoke(self, name: str, arguments: list[str]) -> None:
-        commands.run_command([name, *_arguments(self.options), *arguments], Host(self.scope, self.display))
+        commands.run_command([name, *as_arguments(self.options), *arguments], Host(self.scope, self.display))
 
     def step(self, key: str) -> None:
         assert self.walk
@@ -183,7 +170,7 @@ class Session:
         name, value = name.lstrip("-").replace("_", "-"), value.strip().strip("'\"")
         if not name:
             self.say(
-                [shlex.join(_arguments(self.options)) or f"nothing is set; there are: {', '.join(option_names())}"]
+                [shlex.join(as_arguments(self.options)) or f"nothing is set; there are: {', '.join(option_names())}"]
             )
             return
         flag = self.option(name).is_flag
@@ -216,7 +203,7 @@ class Session:
         if (name := name.lstrip(":")) in QUESTIONS:
             commands.run_command([name, "--help"])
             return
-        entries = {q: (_OPERANDS.get(q, "TERM"), commands.denote.commands[q].help or "") for q in QUESTIONS} | OWN
+        entries = {q: (OPERANDS.get(q, "TERM"), commands.denote.commands[q].help or "") for q in QUESTIONS} | OWN
         self.say(["Type a definition to keep it, or a term to see what it denotes. Tab completes names, and \\lambda."])
         self.say([f"  {f':{command} {operand}':33}{summary}" for command, (operand, summary) in entries.items()])
         self.say(["A question takes its command's options first, as in :chain --depth 3 fact"])
@@ -229,38 +216,3 @@ def _usual_question(settings: Settings) -> str:
     if settings.strategy in ("normal", "innermost"):
         return "trace"
     return "eval" if settings.untyped or settings.strategy == "need" else "run"
-
-
-def _command(text: str) -> tuple[str | None, str]:
-    """A command may be cut short, as long as no other starts the same way; :t is :type, and :q is :quit."""
-    if not (found := re.match(r"\s*:(\S*)\s*", text)):
-        return None, text
-    fitting = [name for name in (*QUESTIONS, *OWN) if name.startswith(found[1])]
-    name = fitting[0] if len(fitting) == 1 else {"t": "type", "r": "reload", "?": "help"}.get(found[1], found[1])
-    return name, text[found.end() :]
-
-
-def _leading_options(name: str, text: str) -> tuple[list[str], str]:
-    command = commands.denote.commands.get(name) or commands.denote.commands["run"]
-    with_value = {o for p in command.params if isinstance(p, click.Option) and not p.is_flag for o in p.opts}
-    options: list[str] = []
-    while (word := _WORD.match(text)) and (re.match("--?[a-z]", word[1]) or (options and options[-1] in with_value)):
-        options += shlex.split(word[1])
-        text = text[word.end() :]
-    return options, text.lstrip(" ")
-
-
-def _split(text: str) -> list[str]:
-    """At each ; that no bracket holds."""
-    pieces, depth = [""], 0
-    for character in text:
-        depth += (character in "({") - (character in ")}")
-        if character in ";≅" and not depth:
-            pieces.append("")
-        else:
-            pieces[-1] += character
-    return [piece for piece in pieces if piece.strip()]
-
-
-def _arguments(options: dict[str, str | None]) -> list[str]:
-    return [f"--{name}" if value is None else f"--{name}={value}" for name, value in options.items()]

@@ -12,7 +12,7 @@ from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.terms import Term
-from operational.syntax.types import BOOL, NAT, arrows, uncurry
+from operational.syntax.types import BOOL, NAT
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
@@ -50,7 +50,7 @@ def chain(subject: Subject) -> Chain:
         subject,
         subject.type,
         iterates,
-        _stationary(subject, grid, [head, *outcomes], budget),
+        _stationary(subject, grid, head, outcomes, budget),
         _formula(subject, grid, head, budget, True),
     )
 
@@ -78,18 +78,16 @@ def _at_depth(outcome: Outcome, k: int) -> Outcome:
     return outcome
 
 
-def _stationary(subject: Subject, grid: Grid, outcomes: list[Outcome], budget: Budget) -> int | None:
+def _stationary(subject: Subject, grid: Grid, head: Outcome, cells: list[Outcome], budget: Budget) -> int | None:
     """Where the chain stops growing, if that is within the iterates shown and the domain is finite."""
-    if not grid.cut and all(axis.type == BOOL for axis in grid.axes):
-        whole = outcomes
-    else:
+    settings, whole = subject.settings, [head, *cells]
+    partial_applications = settings.conventions.by_value and len(grid.axes) > 1  # They count, and no cell shows them.
+    if grid.cut or partial_applications or any(axis.type != BOOL for axis in grid.axes):
         from denote.definability.approximants import exact_outcomes
 
-        τ, depth = (
-            arrows([axis.type for axis in grid.axes], uncurry(subject.type)[1]),
-            subject.settings.depth_or(CHAIN_DEPTH),
-        )
-        whole = exact_outcomes(grid.function, τ, subject.settings.conventions, depth, budget.part(_FORMULA_SECONDS))
+        depth, share = settings.depth_or(CHAIN_DEPTH), budget.part(_FORMULA_SECONDS)
+        everywhere = exact_outcomes(grid.function, grid.type, settings.conventions, depth, share)
+        whole = everywhere and [head, *everywhere]
     if whole and all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
         return max(outcome.depth or 0 for outcome in whole)
     return None
@@ -100,7 +98,7 @@ def _formula(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterat
         return None
     from denote.symbolic.formulas import closed_form, has_formula_type
 
-    τ = arrows([NAT] * len(grid.axes), uncurry(subject.type)[1])
+    τ = grid.type
     share = Budget(min(_FORMULA_SECONDS, max(budget.seconds_left, subject.settings.timeout / 10)))
     found = closed_form(grid.function, τ, subject.settings.conventions, share, iterate) if has_formula_type(τ) else None
     if not found:

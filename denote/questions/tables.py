@@ -28,7 +28,7 @@ from operational.syntax.terms import (
     is_omega,
     unfold,
 )
-from operational.syntax.types import uncurry
+from operational.syntax.types import arrows, uncurry
 
 _CELLS = 2_500
 _MAX_ENTRIES = 250_000
@@ -42,6 +42,7 @@ class Grid:
         by_value, upto = (settings.conventions.by_value, DEFAULT_UPTO if settings.upto is None else settings.upto)
         self.function = close(subject)
         types = [*free.values(), *uncurry(subject.type)[0]]
+        self.type = arrows(list(free.values()), subject.type)
         names = parameter_names(self.function, len(types))
         room = min(max(_CELLS, (upto + 2) ** 2), _MAX_ENTRIES // max(1, len(types)))
         known = {τ: samples(τ, upto, by_value) for τ in set(types)}
