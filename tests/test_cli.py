@@ -83,3 +83,7 @@ def test_an_interruption_is_quiet(ending):
 
 def test_python_gives_what_the_command_gives():
     assert json.loads(denote.render(denote.trace("1 + 2 * 3"), "json")) == answers("trace", "1 + 2 * 3")[0]
+
+
+def test_a_program_may_start_with_a_comment_that_looks_like_an_option():
+    assert answers("run", "-- two\n1 + 1")[0]["value"] == answers("run", "--two\n2")[0]["value"] == 2

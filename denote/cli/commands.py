@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,6 +15,7 @@ from denote.cli.terminal import report
 from denote.settings import Settings
 from operational.errors import PcfError
 
+_COMMENT = re.compile(r"--(\s|[^=]*\n)")  # A program that starts so is no option.
 _FACTORIAL = "-l examples/factorial.pcf"
 
 
@@ -49,7 +51,8 @@ def denote(context: click.Context) -> int:
 
 def invoke(arguments: Sequence[str]) -> int:
     """Run a command line, and return its exit status."""
-    return reporting(lambda: run_command(arguments), "--ascii" in arguments, "see denote --help")
+    words = [f" {word}" if _COMMENT.match(word) else word for word in arguments]
+    return reporting(lambda: run_command(words), "--ascii" in arguments, "see denote --help")
 
 
 def run_command(arguments: Sequence[str], host: Host | None = None) -> int:
