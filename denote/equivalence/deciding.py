@@ -21,6 +21,7 @@ from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.syntax.terms import Term
 from operational.syntax.types import Arrow
 
+_OPENING_CONTEXTS = 8  # Run before any proof is tried, as long as they end quickly.
 _FOR_DENOTATIONS = 1.5
 _HEAD_START = 0.02  # How long proofs may run before the searches get a turn.
 
@@ -48,7 +49,7 @@ def _run(judge: Judge, seed: int) -> None:
     if not isinstance(pair.type, Arrow):
         _by_running(judge)
     for _ in _submitting(judge, contexts.first_uses(judge), "applying the terms to small arguments"):
-        if findings.witness or findings.proof or len(findings.tried) > 8 * (not judge.doubts):
+        if findings.witness or findings.proof or judge.doubts or len(findings.tried) > _OPENING_CONTEXTS:
             break
     if findings.witness or findings.proof:
         return

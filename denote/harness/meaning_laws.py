@@ -118,12 +118,15 @@ def ascent(trial: Trial) -> Finding:
         return None
     for (t,) in trial.observations(trial.term):
         top = trial.denote(t, _SHALLOW + 1)
-        least = top.depth if top.depth is not None else _SHALLOW
-        for k in range(max(0, least - 1), least + 1):
+        least = None if trial.foreign else top.depth  # A user's semantics reports no depth.
+        for k in range(max(0, least - 1), least + 1) if least is not None else (_SHALLOW - 1, _SHALLOW):
             below = trial.denote(t, k)
-            due = top.depth is not None and not trial.foreign
-            if not (same(below, top) if due and k == least else is_bottom(below) or (not due and same(below, top))):
-                upper = f"{shown(top)} at depth {_SHALLOW + 1}" + f", said to need depth {least}" * due
+            if least is None:
+                holds = is_bottom(below) or same(below, top)
+            else:
+                holds = same(below, top) if k == least else is_bottom(below)
+            if not holds:
+                upper = f"{shown(top)} at depth {_SHALLOW + 1}" + f", said to need depth {least}" * (least is not None)
                 return Broken(f"⟦{brief(t)}⟧ = {shown(below)} at depth {k}", f"it is {upper}")
     return Result.HOLDS
 
@@ -132,9 +135,8 @@ def monotonicity(trial: Trial) -> Finding:
     """⟦C[Ω]⟧ ⊑ ⟦C[t]⟧: what is less defined inside is no more defined outside."""
     for path, _ in trial.places(2):
         for less, more in trial.observations(replace_at(trial.term, path, omega()), trial.term):
-            if not is_bottom(low := trial.denote(less, _SHALLOW)) and not same(
-                low, high := trial.denote(more, _SHALLOW)
-            ):
+            low = trial.denote(less, _SHALLOW)
+            if not is_bottom(low) and not same(low, high := trial.denote(more, _SHALLOW)):
                 return Broken(f"⟦{brief(less)}⟧ = {low}", f"⟦{brief(more)}⟧ = {shown(high)}")
     return Result.HOLDS
 
@@ -159,7 +161,8 @@ def staging(trial: Trial) -> Finding:
                     f"⟦{brief(t)}⟧ = {shown(plain)} from depth {depth}",
                     f"staged, in {mode}: {shown(other)} from depth {other.depth}",
                 )
-        if depth and trial.bounds.thorough | (t.size % 4 == 0) and (early := staged.approximant(depth - 1)).settled:
+        also_lower = trial.bounds.thorough or t.size % 4 == 0
+        if depth and also_lower and (early := staged.approximant(depth - 1)).settled:
             return Broken(f"⟦{brief(t)}⟧ needs depth {depth}", f"staged: {early} at depth {depth - 1}")
     return Result.HOLDS
 

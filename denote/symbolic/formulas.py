@@ -10,7 +10,7 @@ from itertools import islice
 from denote.symbolic import algebra
 from denote.symbolic.algebra import GaveUp, at_most, equal, every, symbol, zero
 from denote.symbolic.core import binder_type, core_of, numerals
-from denote.symbolic.fitting import Piece, Piecewise, fit
+from denote.symbolic.fitting import Piece, Piecewise, Point, fit
 from denote.symbolic.normal_forms import tidied
 from denote.symbolic.paths import Path
 from denote.symbolic.sampling import SIDES, Sampler
@@ -18,7 +18,7 @@ from denote.symbolic.solver import Solver
 from denote.symbolic.summaries import Summaries, Summarising, evaluate, is_natural
 from denote.symbolic.values import Thunk, Undefined, Value, defined, ready
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
-from operational.outcomes import Conventions
+from operational.outcomes import Conventions, Outcome
 from operational.syntax.terms import Ascribed, Fix, FixOp, Rec, RecFun, Term, is_omega, subterms, unfold
 from operational.syntax.types import NAT, Arrow, Type, uncurry
 
@@ -57,16 +57,16 @@ class _Search:
         self.arity, self.marks = len(uncurry(τ)[0]), numerals(term)
         self.solver = Solver()
         self.summaries = Summaries(conventions, self.solver)
+        self.outcomes: dict[Point, Outcome] = {}
+        self.checked: str | None = None
+        """The range in which every sample is settled, if that is wide enough for a guess to be shown."""
         self.best: ClosedForm | None = None
 
     def sample(self) -> Piecewise | None:
         sampler = Sampler(self.term, self.conventions, self.budget)
         self.outcomes = dict(sampler.outcomes((True,) * self.arity, self.marks))
-        side = 0
-        while (
-            side < SIDES[self.arity]
-            and sum(max(p) <= side for p, o in self.outcomes.items() if o.settled) == (side + 1) ** self.arity
-        ):
+        side, settled = 0, [max(point) for point, outcome in self.outcomes.items() if outcome.settled]
+        while side < SIDES[self.arity] and sum(n <= side for n in settled) == (side + 1) ** self.arity:
             side += 1
         self.checked = f"checked from 0 to {side - 1}" if side >= min(10, SIDES[self.arity]) else None
         return fit({p: o.value for p, o in self.outcomes.items()}, self.arity, self.marks, self.budget)
@@ -75,15 +75,14 @@ class _Search:
         return Summarising(Path(self.solver, self.budget, symbols), self.conventions, 1, self.summaries, may_fold=False)
 
     def core(self) -> Term:
-        return tidied(
-            core_of(self.term, self.type, self.conventions.by_value, self.budget), self.conventions, self.budget
-        )
+        return core_of(self.term, self.type, self.conventions.by_value, self.budget)
 
     def of_limit(self) -> None:
         guess = self.budget.attempt(self.sample, seconds=self.budget.seconds_left / 2)
         if guess and self.checked:
             self.best = ClosedForm(guess, False, self.checked)
-        core, evaluator, numbers = (self.core(), self.evaluator(self.arity), list(map(symbol, range(self.arity))))
+        core = tidied(self.core(), self.conventions, self.budget)
+        evaluator, numbers = self.evaluator(self.arity), list(map(symbol, range(self.arity)))
 
         def outcome() -> Value:
             return evaluator.outcome(lambda: evaluator.applied(evaluator.value(core, {}), [ready(n) for n in numbers]))
@@ -118,13 +117,9 @@ class _Search:
 
     def induction_on_depth(self, formula: Piecewise, depth: Piecewise) -> bool:
         """Sₖ is the formula where the depth is k or less. Is S₀ = ⊥, and F(Sₖ) = Sₖ₊₁?"""
-        core, evaluator = (
-            core_of(self.term, self.type, self.conventions.by_value, self.budget),
-            self.evaluator(self.arity + 1),
-        )
-        if not isinstance(core, Fix) or not all(
-            is_natural(f, self.arity, self.solver, self.budget) for f in (formula, depth)
-        ):
+        core, evaluator = self.core(), self.evaluator(self.arity + 1)
+        natural = all(is_natural(f, self.arity, self.solver, self.budget) for f in (formula, depth))
+        if not isinstance(core, Fix) or not natural:
             return False
         *numbers, k = map(symbol, range(self.arity + 1))
 
