@@ -8,7 +8,7 @@ from operational.outcomes import Conventions, Outcome
 from operational.syntax.terms import Term
 
 _PILOT_STEPS = 1_500
-_FIRST_DOUBT = 0.25  # After so many seconds without a value, look briefly for a proof of ⊥.
+_FIRST_DOUBT = 0.05  # After so many seconds without a value, look briefly for a proof of ⊥.
 _BRIEF_PROOF = 0.6
 _LONG_PROOF = 2.0
 
