@@ -9,5 +9,8 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def unhurried(monkeypatch):
-    """Lifts the short time limit on the search for a formula, so that a busy machine finds the same one."""
+    """Lifts the short time limits on side searches, so that a busy machine finds the same things."""
     monkeypatch.setattr("denote.questions.denotational._FORMULA_SECONDS", 8.0)
+    monkeypatch.setattr("denote.questions.comparing._SECOND_QUESTION", 8.0)
+    monkeypatch.setattr("denote.equivalence.witnesses._SHRINK_SECONDS", 8.0)
+    monkeypatch.setattr("denote.equivalence.witnesses._GLANCE_SECONDS", 2.0)
