@@ -8,9 +8,11 @@ import denote
 import denote.syntax
 from denote import PcfError, interpret, strategies
 from denote.generation.enumeration import Enumeration
-from denote.harness.laws import LAWS
+from denote.harness.laws import LAWS, judge
+from denote.harness.trials import Result, Setup, Trial
 from denote.semantics.types import domain_of
 from domains import BOTTOM
+from operational.outcomes import Conventions
 from operational.syntax.terms import subterms
 from tests.helpers import command, programs
 from tests.seeded_bugs import BUGS, hunt, seeded
@@ -103,3 +105,22 @@ def test_elements_lie_in_their_domain(f):
 def test_a_polymorphic_variable_under_the_hole_breaks_no_law():
     term = "fun f. let y = fun y. true in if y false then y else f"
     assert denote.check(term, laws=["compositionality"], strategy="value").violations == []
+
+
+def test_an_evaluator_that_outruns_ours_is_not_blamed():
+    deep_sum = "(fix f n -> ifz n then 0 else 1 + f (n - 1)) 5000"
+    report = denote.check(deep_sum, laws=["soundness"], evaluator=lambda term: 5000, depth=100)
+    assert (report.violations, report.laws[0].inconclusive) == ([], 1)
+    assert denote.check(deep_sum, laws=["soundness"], evaluator=lambda term: 5000).laws[0].holds == 1
+
+
+def test_a_type_past_the_limit_breaks_no_law(monkeypatch):
+    trial = Trial(denote.parse("let i = fun x. x in i (fun a b c. a)"), Setup(Conventions()))
+    monkeypatch.setattr("operational.typing.unification.MAX_TYPE_SIZE", 3)
+    assert [judge(law, trial) for law in ("typed-substitution", "preservation")] == [Result.INCONCLUSIVE] * 2
+
+
+def test_definitions_that_double_are_not_written_out():
+    doubling = "a0 = 1\n" + "".join(f"a{i + 1} = a{i} + a{i}\n" for i in range(100))
+    assert denote.check(doubling, laws=["typing"]).laws[0].holds == 1
+    assert denote.check(doubling, laws=["soundness"], evaluator=lambda term: 2**100).violations == []

@@ -190,3 +190,8 @@ def test_deep_recursion_through_a_context_or_an_object_does_not_crash():
 def test_by_value_a_partial_application_counts_as_growth():
     text = "fix f. fun x. if x then (fun y: bool. (Ω : bool)) else f true"
     assert denote.chain(text, strategy="value").stationary == 2
+
+
+def test_a_table_that_just_fits_is_not_called_cut():
+    table = denote.run("fun x y. x", upto=50).table
+    assert (len(table), table.cut) == (52 * 52, False)

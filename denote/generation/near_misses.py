@@ -7,6 +7,7 @@ binders are all annotated, where each rule gives its type outright.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from weakref import WeakKeyDictionary
 
 from denote.generation.positions import positions
 from operational.limits import deep
@@ -17,6 +18,8 @@ from operational.syntax.terms import (
     Ascribed,
     Binary,
     Bool,
+    Defined,
+    Definition,
     Fix,
     FixOp,
     Fun,
@@ -31,11 +34,11 @@ from operational.syntax.terms import (
     Unary,
     Var,
     subterms,
-    unfold,
 )
 from operational.syntax.types import BOOL, NAT, Arrow, Type
 
 STRANGERS = (Bool(True), Num(0), Fun("x", NAT, Var("x")))
+_checked: WeakKeyDictionary[Definition, Type] = WeakKeyDictionary()
 
 
 class _NoType(Exception):
@@ -75,7 +78,11 @@ def _type(term: Term, Γ: dict[str, Type]) -> Type:
             raise _NoType
         return τ
 
-    match unfold(term):
+    match term:
+        case Defined(definition):  # It is closed, so one check serves all its uses.
+            if definition not in _checked:
+                _checked[definition] = _type(definition.body, {})
+            return _checked[definition]
         case Num():
             return NAT
         case Bool():

@@ -66,7 +66,7 @@ def _kinds(trial: Trial) -> list[str]:
     except Exception:  # A law has reported it.
         return []
     fate = {"bottom": "are stuck or loop", "unknown": "hit a bound"}.get(run.outcome.status, "reach a value")
-    recurs = run.value is not None and run.unfoldings >= 2
+    recurs = run.value is not None and (run.unfoldings or 0) >= 2
     return [fate, *["recur, then reach a value"] * recurs, *["are functions"] * function]
 
 

@@ -51,7 +51,7 @@ class Foreign:
         if not isinstance(value, primitives.VALUES):
             raise TypeError(f"the evaluator returned {value!r}, which is not a value")
         ours = evaluate(term, conventions, Budget(budget.seconds_left, 100 * budget.steps + 1000))
-        return Run(primitives.outcome_of(value, budget), value, ours.unfoldings)
+        return Run(primitives.outcome_of(value, budget), value, ours.unfoldings if ours.outcome.settled else None)
 
     def denote(self, term: Term, depth: int, budget: Budget) -> Outcome:
         denotation, options = self.denotation, {"depth": depth} if self.has_approximants else {}
@@ -93,9 +93,11 @@ def _bounded(work: Callable[[], Any], budget: Budget) -> Any:
 @deep
 def _plain(term: Term) -> Term:
     """The term in the constructors of `denote.syntax` alone."""
+    done: dict[int, Term] = {}
 
     def visit(t: Term) -> Term:
-        t = unfold(t)
-        return t.map(visit)
+        if id(t := unfold(t)) not in done:
+            done[id(t)] = t.map(visit)
+        return done[id(t)]
 
     return visit(erase(term))

@@ -8,6 +8,7 @@ from denote.harness import meaning_laws, proof_laws, rule_laws
 from denote.harness.trials import Broken, Finding, Result, Trial
 from operational.errors import PcfError, nearest
 from operational.limits import OUT_OF_BOUNDS, bound_hit
+from operational.typing.principal import TypesTooLarge
 
 LAWS: dict[str, Callable[[Trial], Finding]] = {
     "soundness": meaning_laws.soundness,
@@ -51,7 +52,7 @@ def judge(name: str, trial: Trial) -> Finding:
     try:
         trial.clock.spend(0)
         return LAWS[name](trial)
-    except OUT_OF_BOUNDS as error:
+    except (*OUT_OF_BOUNDS, TypesTooLarge) as error:
         bound_hit(error)
         return Result.INCONCLUSIVE
     except Exception as error:

@@ -31,8 +31,16 @@ def soundness(trial: Trial) -> Finding:
     for t, v in trial.observations(trial.term, run.value):
         budget = trial.budget(trial.bounds.steps)
         expected = trial.denote(v, _SHALLOW, budget)
-        depth = _SHALLOW if is_bottom(expected) else (expected.depth or 0) * (t is not trial.term) + run.unfoldings + 1
+        if is_bottom(expected):
+            depth = _SHALLOW
+        elif run.unfoldings is None:
+            depth = trial.bounds.depth
+        else:  # With por, the least depth of the value may not have been found.
+            own = 0 if t is trial.term else _SHALLOW if expected.depth is None else expected.depth
+            depth = own + run.unfoldings + 1
         if not same(found := trial.denote(t, depth, budget), expected):
+            if found.cut_off and run.unfoldings is None:
+                return Result.INCONCLUSIVE
             return Broken(
                 f"⟦{brief(t)}⟧ = {shown(found)} at depth {depth}",
                 f"it evaluates to {brief(v)}, which denotes {shown(expected)}",

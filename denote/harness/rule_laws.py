@@ -7,7 +7,6 @@ from random import Random
 from denote.generation.near_misses import STRANGERS, checked_type, is_annotated
 from denote.harness.meaning_laws import substitution_instance
 from denote.harness.trials import Broken, Finding, Result, Trial
-from operational.errors import PcfError
 from operational.evaluation.primitives import VALUES, brief
 from operational.evaluation.runs import Run, evaluate_by_need
 from operational.evaluation.small_step import Stepper
@@ -35,6 +34,7 @@ from operational.syntax.terms import (
 )
 from operational.syntax.types import Arrow, Type
 from operational.typing.principal import type_of
+from operational.typing.rules import IllTyped
 
 _LARGE = 400
 
@@ -82,13 +82,14 @@ def progress(trial: Trial) -> Finding:
 
 def preservation(trial: Trial) -> Finding:
     """If t : τ and t ⇝ u then u : τ."""
-    steps = trial.reduction.steps
-    for step in steps[:20] if trial.bounds.thorough else steps[trial.term.size % 5 :: 12]:
+    if not (steps := trial.reduction.steps):
+        return None
+    for step in steps[:20] if trial.bounds.thorough else steps[trial.term.size % min(5, len(steps)) :: 12]:
         if step.after.size < _LARGE and not _has_type(step.after, trial.type):
             return Broken(
                 f"t : {trial.type}", f"it reduces to {brief(step.after)}, of {_typed(_type_or_none(step.after))}"
             )
-    return Result.HOLDS if steps else None
+    return Result.HOLDS
 
 
 def determinism(trial: Trial) -> Finding:
@@ -186,7 +187,7 @@ def _by_name(trial: Trial) -> Run:
 def _type_or_none(term: Term) -> Type | None:
     try:
         return type_of(term)
-    except PcfError:
+    except IllTyped:
         return None
 
 

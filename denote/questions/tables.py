@@ -53,7 +53,7 @@ class Grid:
         choices = [c[:width] for c in choices]
         self.axes = [Axis(x, τ, [_argument(t) for t in c]) for x, τ, c in zip(names, types, choices, strict=True)]
         self.arguments = list(islice(product(*choices), room))
-        self.cut = width < widest or len(self.arguments) == room
+        self.cut = width < widest or math.prod(map(len, choices)) > room
 
     def cell(self, index: int) -> Term:
         return apply(self.function, self.arguments[index])

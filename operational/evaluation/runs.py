@@ -20,8 +20,8 @@ from operational.syntax.terms import FixOp, Term, unfold
 class Run:
     outcome: Outcome
     value: Term | None = None
-    unfoldings: int = 0
-    """How often a recursion was unfolded."""
+    unfoldings: int | None = 0
+    """How often a recursion was unfolded, if that is known."""
     derivation: Derivation | None = None
     cycle: list[Term] = field(default_factory=list)
     stuck: Term | None = None

@@ -17,6 +17,10 @@ from operational.typing.unification import Mismatch, Node, Reader, TooLarge, uni
 _SECONDS = 50
 
 
+class TypesTooLarge(PcfError):
+    """A limit was hit. The term may well have a type."""
+
+
 @dataclass(frozen=True)
 class Typing:
     """`free ⊢ term : type`. In a context, the hole takes a term of type `hole`, which may use `captured`."""
@@ -77,9 +81,9 @@ def _within_limits(term: Term) -> Iterator[Budget]:
         with deep:
             yield Budget(_SECONDS)
     except TooLarge:
-        raise PcfError(f"the inferred type has more than {MAX_TYPE_SIZE:,} nodes", term.at) from None
+        raise TypesTooLarge(f"the inferred type has more than {MAX_TYPE_SIZE:,} nodes", term.at) from None
     except OUT_OF_BOUNDS as error:
-        raise PcfError(f"the types are too large to infer: {bound_hit(error)}", term.at) from None
+        raise TypesTooLarge(f"the types are too large to infer: {bound_hit(error)}", term.at) from None
 
 
 class _Recorder(Inference):
