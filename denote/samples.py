@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from operational.syntax.terms import App, Binary, Bool, Fun, If, Ifz, Num, Term, Unary, Var, apply, omega
+from operational.syntax.terms import App, Binary, Bool, If, Ifz, Num, Term, Unary, Var, abstract, apply, omega
 from operational.syntax.types import BOOL, NAT, Arrow, Type, uncurry
 
 _NAMES = "xyuvw"
@@ -44,6 +44,4 @@ def _name(i: int) -> str:
 
 
 def _abstract(count: int, body: Term) -> Term:
-    for i in reversed(range(count)):
-        body = Fun(_name(i), None, body)
-    return body
+    return abstract(map(_name, range(count)), body)

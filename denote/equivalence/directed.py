@@ -18,7 +18,7 @@ from denote.symbolic.paths import Path
 from denote.symbolic.solver import Solver
 from denote.symbolic.summaries import Summaries, Summarising
 from denote.symbolic.values import Thunk, Undefined, Value, defined
-from operational.syntax.terms import Fun, Term, Var
+from operational.syntax.terms import Term, Var, abstract
 from operational.syntax.types import Arrow, Type, uncurry
 
 EXHAUSTED = "the directed search, exhausted"
@@ -111,9 +111,7 @@ def parallel_search(judge: Judge, goal: Goal) -> Iterator[None]:
             rows = [Step(tuple(map(answer, given)), answer(c.result)) for c, given in seen if c.head == f"argument {i}"]
             names = ["xyw"[j] if j < 3 else f"x{j}" for j in range(len(types))]
             term = parallel_term(rows, list(map(Var, names))) if types else literal(answer(argument.value))
-            for name in reversed(names):
-                term = Fun(name, None, term)
-            terms.append(term)
+            terms.append(abstract(names, term))
         return judge.applied(terms)
 
     def guarded() -> Term | None:

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Fun, Por, Term, find
+from operational.syntax.terms import Por, Term, abstract, find
 from operational.syntax.types import Type, arrows
 
 
@@ -30,9 +30,7 @@ class Pair:
         return arrows(list(self.free.values()), self.result_type)
 
     def closed(self, term: Term) -> Term:
-        for name in reversed(self.free):
-            term = Fun(name, None, term)
-        return term
+        return abstract(self.free, term)
 
     @cached_property
     def sequential(self) -> bool:

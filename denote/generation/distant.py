@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from denote.generation.random_terms import Generator, typed_omega
-from operational.syntax.terms import COMPARISONS, Binary, Fun, If, Num, Term, Var, apply, unary
+from operational.syntax.terms import COMPARISONS, Binary, If, Num, Term, Var, abstract, apply, unary
 from operational.syntax.types import NAT, arrows
 
 
@@ -39,8 +39,6 @@ def distant_recursion(generator: Generator) -> Term:
         return call if generator.chance(0.4) else Binary(random.choice("+++*-"), *random.sample([call, operand], 2))
 
     exit = unary("zero?", Var("n")) if generator.chance(0.4) else test()
-    body: Term = If(exit, random.choice([number(), variable()]), step(2))
-    for name in reversed(names):
-        body = Fun(name, NAT, body)
-    function = generator.tie("f", arrows([NAT] * len(names), NAT), body)
+    body = If(exit, random.choice([number(), variable()]), step(2))
+    function = generator.tie("f", arrows([NAT] * len(names), NAT), abstract(names, body, NAT))
     return function if generator.chance(0.15) else apply(function, [number() for _ in names])

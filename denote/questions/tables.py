@@ -24,6 +24,7 @@ from operational.syntax.terms import (
     Num,
     RecFun,
     Term,
+    abstract,
     apply,
     is_omega,
     unfold,
@@ -80,10 +81,7 @@ class Grid:
 
 def close(subject: Subject) -> Term:
     """The term as a function of its free variables."""
-    term = subject.term
-    for name in reversed(subject.free):
-        term = Fun(name, None, term)
-    return term
+    return abstract(subject.free, subject.term)
 
 
 def parameter_names(function: Term, count: int) -> list[str]:

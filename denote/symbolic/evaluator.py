@@ -14,7 +14,22 @@ from denote.symbolic.core import binder_type, leading_functions
 from denote.symbolic.paths import Path
 from denote.symbolic.values import Environment, Function, Thunk, Undefined, Value, defined, ready
 from operational.outcomes import Conventions
-from operational.syntax.terms import App, Binary, Bool, Fix, Fun, If, Num, Por, Term, Unary, Var, is_omega, subterms
+from operational.syntax.terms import (
+    App,
+    Binary,
+    Bool,
+    Fix,
+    Fun,
+    If,
+    Num,
+    Por,
+    Term,
+    Unary,
+    Var,
+    abstract,
+    is_omega,
+    subterms,
+)
 from operational.syntax.types import Arrow, Type
 
 T = TypeVar("T")
@@ -217,9 +232,7 @@ class Evaluator(ABC):
         """A number for the term up to renaming, of free variables too, and those variables in order."""
         if id(term) not in self._shapes:
             names = list(dict.fromkeys(t.name for t in subterms(term) if isinstance(t, Var) and t.name in term.free))
-            closed = term
-            for name in names:
-                closed = Fun(name, None, closed)
+            closed = abstract(names, term)
             self._shapes[id(term)] = (term, self._numbers.setdefault((closed, len(names)), len(self._numbers)), names)
         return self._shapes[id(term)][1:]
 

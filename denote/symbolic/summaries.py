@@ -24,7 +24,7 @@ from denote.symbolic.solver import Solver
 from denote.symbolic.values import Thunk, Undefined, Value, defined
 from operational.limits import Budget
 from operational.outcomes import Conventions
-from operational.syntax.terms import Fix, Fun, Term
+from operational.syntax.terms import Fix, Term, abstract
 from operational.syntax.types import NAT, Arrow, Type, uncurry
 
 Pattern = tuple[bool, ...]
@@ -78,9 +78,7 @@ class Summaries:
 
     def of(self, fix: Fix, captured: list[str], budget: Budget) -> Summary | None:
         """For a recursion whose captured variables and arguments are all numbers."""
-        closed: Term = fix
-        for name in reversed(captured):
-            closed = Fun(name, NAT, closed)
+        closed = abstract(captured, fix, NAT)
         if closed not in self.known:
             found = None
             with suppress(GaveUp):

@@ -6,7 +6,7 @@ equality, substitution and every other walk over terms are written once, in term
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, dataclass_transform
 
@@ -404,6 +404,13 @@ def apply(function: Term, arguments: Sequence[Term]) -> Term:
     for argument in arguments:
         function = App(function, argument)
     return function
+
+
+def abstract(names: Iterable[str], body: Term, type: Type | None = None) -> Term:
+    """fun x₁. … fun xₙ. body"""
+    for name in reversed(list(names)):
+        body = Fun(name, type, body)
+    return body
 
 
 def spine(term: Term) -> tuple[Term, list[Term]]:
