@@ -24,13 +24,9 @@ from denote.api import (
     trace,
     type_of,
 )
-from denote.views.formats import forms
-from operational.display import Displayed
 from operational.errors import PcfError
 from operational.syntax.terms import Term
 from operational.syntax.types import Type
-
-Displayed.as_text, Displayed.as_bundle = render, forms
 
 
 def load_ipython_extension(shell: object) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
-from denote.answers import (
+from denote.questions.answers import (
     About,
     Chain,
     Classification,
@@ -20,11 +20,10 @@ from denote.answers import (
     Typed,
 )
 from denote.questions.per_term import ask
-from denote.settings import DEFAULT_DEPTH, FileName, Settings
-from denote.subjects import ProgramLike, loaded_scope
+from denote.questions.settings import DEFAULT_DEPTH, FileName, Settings
+from denote.questions.subjects import ProgramLike, loaded_scope
 from denote.views import formats
 from denote.views.look import Look
-from operational.errors import PcfError
 from operational.syntax import substitution
 from operational.syntax.programs import read_term
 from operational.syntax.terms import Por, Term, find
@@ -72,8 +71,8 @@ def interpret(
 
     settings, term = Settings(depth=depth, strategy=strategy, pred_zero=pred_zero), _term(term)
     settings.require("interpret")
-    if strategy == "value" and (por := find(term, Por)):
-        raise PcfError("por exists by name only", por.at)
+    if por := find(term, Por):
+        settings.conventions.allow_por(por.at)
     return embed(term, settings.conventions, depth)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+from operational.errors import PcfError, Span
 from operational.numbers import to_digits
 
 Status = Literal["defined", "bottom", "unknown", "function"]
@@ -19,6 +20,10 @@ class Conventions:
     by_value: bool = False
     pred_zero: bool = False
     """Whether pred(0) is 0. If not, it is stuck."""
+
+    def allow_por(self, at: Span | None = None) -> None:
+        if self.by_value:
+            raise PcfError("por exists by name only", at, "leave out por, or --strategy value")
 
 
 @dataclass(frozen=True)

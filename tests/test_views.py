@@ -84,7 +84,7 @@ def test_latex_is_balanced_and_leaves_no_underscore_bare(typeset):
     reason="needs TeX with bussproofs",
 )
 def test_latex_compiles(typeset, tmp_path):
-    from denote.views.latex import document
+    from denote.views.latex.answers import document
 
     (tmp_path / "all.tex").write_text(document([render(answer, "latex") for answer in typeset]), encoding="utf-8")
     done = subprocess.run(

@@ -9,10 +9,11 @@ from typing import Any
 
 import click
 
+from denote.cli import domain_commands
 from denote.cli.options import Host, as_program, program_argument, with_shared_options
 from denote.cli.output import Output
 from denote.cli.terminal import report
-from denote.settings import Settings
+from denote.questions.settings import Settings
 from operational.errors import PcfError
 
 _COMMENT = re.compile(r"--(\s|[^=]*\n)")  # A program that starts so is no option.
@@ -87,7 +88,7 @@ def _per_term(name: str, summary: str, example: str) -> None:
         return output.ask(name, as_program(program), settings)
 
     command.__doc__ = summary
-    with_shared_options(denote, name, example)(program_argument()(command))
+    denote.add_command(with_shared_options(name, example)(program_argument()(command)))
 
 
 _per_term("run", "The denotation: a value and its depth, or a table.", f"{_FACTORIAL} 'fact 5'")
@@ -97,7 +98,8 @@ _per_term("eval", "The big-step result.", f"{_FACTORIAL} --strategy value 'fact 
 _per_term("trace", "Small steps, each with its rule and redex.", "'(fun x. x + x) (1 + 2)'")
 
 
-@with_shared_options(denote, "derive", "'(fun x. succ(x)) 1'")
+@denote.add_command
+@with_shared_options("derive", "'(fun x. succ(x)) 1'")
 @program_argument()
 @click.option("--typing", is_flag=True, help="Derive its type instead.")
 def derive(settings: Settings, output: Output, program: str, typing: bool) -> int:
@@ -108,7 +110,8 @@ def derive(settings: Settings, output: Output, program: str, typing: bool) -> in
 _per_term("graph", "Every reduction, up to renaming.", "'(3 + 4) + (5 + 6)'")
 
 
-@with_shared_options(denote, "check", "--random 500 --seed 1")
+@denote.add_command
+@with_shared_options("check", "--random 500 --seed 1")
 @program_argument("programs", nargs=-1)
 @click.option("--random", type=int, metavar="N", help="Try N generated terms.")
 @click.option("--seed", type=int, default=0, metavar="S", help="The seed for --random: 0.")
@@ -125,7 +128,8 @@ def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int
     return output.show(lambda: [checking.check(given, settings, jobs=cores if jobs is None else jobs, **more)])
 
 
-@with_shared_options(denote, "equiv", "'fun x: nat. 0' 'fun x. x * 0'")
+@denote.add_command
+@with_shared_options("equiv", "'fun x: nat. 0' 'fun x. x * 0'")
 @program_argument("left")
 @program_argument("right")
 @click.option("--preorder", is_flag=True, help="Ask whether LEFT is below RIGHT.")
@@ -140,23 +144,8 @@ def equiv(settings: Settings, output: Output, left: str, right: str, listing: bo
     return output.show(lambda: [comparing.equiv(as_program(left), as_program(right), settings, **more)])
 
 
-@with_shared_options(denote, "domain", "'bool -> bool'")
-@click.argument("type")
-def domain(settings: Settings, output: Output, type: str) -> int:
-    """The domain of a type, and its Hasse diagram."""
-    from denote.questions import finite
-
-    return output.show(lambda: [finite.domain(type, settings)])
-
-
-@with_shared_options(denote, "definable", "'bool -> bool -> bool' 'f true omega = true' 'f false false = false'")
-@click.argument("type")
-@click.argument("equations", nargs=-1, required=True)
-def definable(settings: Settings, output: Output, type: str, equations: Sequence[str]) -> int:
-    """Whether some term f meets the equations."""
-    from denote.questions import finite
-
-    return output.show(lambda: [finite.definable(type, equations, settings)])
+for _command in domain_commands.COMMANDS:
+    denote.add_command(_command)
 
 
 @denote.command(epilog="\b\nExample:\n  denote repl -l examples/factorial.pcf --strategy value")

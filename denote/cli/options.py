@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import click
 
-from denote.answers import Answer
 from denote.cli.output import Output
-from denote.settings import Settings
-from denote.subjects import ProgramLike
+from denote.questions.answers import Answer
+from denote.questions.settings import Settings
+from denote.questions.subjects import ProgramLike
 from operational.errors import PcfError
 from operational.syntax.files import read_file, read_stream, readings
 from operational.syntax.scopes import Scope
@@ -62,7 +62,7 @@ def settings_from(given: dict[str, Any]) -> Settings:
     return Settings(**{name: value for name, value in taken.items() if value is not None})
 
 
-def with_shared_options(group: click.Group, name: str, example: str) -> Callable[[Callable[..., int]], click.Command]:
+def with_shared_options(name: str, example: str) -> Callable[[Callable[..., int]], click.Command]:
     """Make a command of a function that takes `Settings`, an `Output`, and then its own parameters."""
 
     def decorate(function: Callable[..., int]) -> click.Command:
@@ -79,7 +79,7 @@ def with_shared_options(group: click.Group, name: str, example: str) -> Callable
             output = Output(format, file, given.pop("ascii"), given.pop("full"), standalone, host.display)
             return function(settings, output, **given)
 
-        command = group.command(name, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
+        command = click.command(name, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
         command.params += _SEMANTIC + _OUTPUT
         return command
 

@@ -8,11 +8,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from denote.answers import Answer, Trace
 from denote.cli.terminal import Progress, look_of
+from denote.questions.answers import Answer, Trace
 from denote.questions.per_term import ask
-from denote.settings import Settings
-from denote.subjects import ProgramLike, Subject
+from denote.questions.settings import Settings
+from denote.questions.subjects import ProgramLike, Subject
 from denote.views.formats import render
 from denote.views.look import Look
 from operational.errors import PcfError
@@ -70,7 +70,7 @@ class Output:
         return status
 
     def stream_trace(self, program: ProgramLike, settings: Settings) -> int:
-        from denote.views import text_steps
+        from denote.views.text import steps as text_steps
 
         look, first = self.look, True
 

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import click
 
-from denote.answers import Answer
 from denote.cli import commands
 from denote.cli.inputs import (
     OPERANDS,
@@ -26,8 +25,9 @@ from denote.cli.inputs import (
 from denote.cli.options import Host, settings_from
 from denote.cli.stepper import KEYS, Walk
 from denote.cli.terminal import look_of
-from denote.settings import Settings
-from denote.subjects import load, loaded_scope, subjects
+from denote.questions.answers import Answer
+from denote.questions.settings import Settings
+from denote.questions.subjects import load, loaded_scope, subjects
 from operational.errors import IncompleteError, PcfError, nearest
 from operational.syntax.files import from_text
 from operational.syntax.programs import read_program

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from denote.subjects import Subject
-from denote.views import text_steps
+from denote.questions.subjects import Subject
 from denote.views.look import Look
+from denote.views.text import steps as text_steps
 from operational.errors import PcfError
 from operational.evaluation.primitives import Stuck
 from operational.evaluation.small_step import STRATEGIES, Step, Stepper

@@ -19,7 +19,7 @@ from denote.definability.steps import (
     parallel_term,
     sequential_term,
 )
-from denote.observation import observe
+from denote.provers.observation import observe
 from operational.errors import PcfError
 from operational.limits import Budget, Exhausted
 from operational.outcomes import Conventions

@@ -9,8 +9,8 @@ from random import Random
 from denote.equivalence.witnesses import USED, Judge
 from denote.generation.enumeration import Enumeration
 from denote.generation.random_terms import Generator, Visible
-from denote.observation import observe
-from denote.samples import samples
+from denote.generation.samples import samples
+from denote.provers.observation import observe
 from denote.symbolic.core import numerals
 from operational.syntax.terms import App, Binary, If, Num, RecFun, Term, Unary, Var, apply
 from operational.syntax.types import NAT, Arrow, uncurry

@@ -8,7 +8,7 @@ from contextlib import suppress
 from denote.equivalence.pairs import Findings, Observation, Pair
 from denote.generation.positions import positions
 from denote.generation.shrinking import shrink
-from denote.observation import observe
+from denote.provers.observation import observe
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome

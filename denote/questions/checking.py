@@ -7,16 +7,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from denote.answers import Agreement, LawCounts, Report, Violation
 from denote.generation.enumeration import Enumeration
 from denote.harness import campaigns
 from denote.harness.campaigns import AIMS, Tally
 from denote.harness.foreign import Foreign
 from denote.harness.laws import chosen, statement
 from denote.harness.trials import Bounds, Setup, Trial
+from denote.questions.answers import Agreement, LawCounts, Report, Violation
+from denote.questions.settings import Settings
+from denote.questions.subjects import ProgramLike, subjects
 from denote.questions.tables import close
-from denote.settings import Settings
-from denote.subjects import ProgramLike, subjects
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS
 from operational.syntax.printer import show

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import permutations
 
-from denote.answers import Classification, Equivalence
 from denote.equivalence.deciding import decide
 from denote.equivalence.pairs import Findings, Pair
-from denote.settings import Settings
-from denote.subjects import ProgramLike, Subject, subjects
+from denote.questions.answers import Classification, Equivalence
+from denote.questions.settings import Settings
+from denote.questions.subjects import ProgramLike, Subject, subjects
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.syntax.substitution import fill

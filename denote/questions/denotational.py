@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from denote.answers import Chain, Denotation, Formula
-from denote.observation import observe
+from denote.provers.observation import observe
+from denote.questions.answers import Chain, Denotation, Formula
+from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
-from denote.subjects import Subject
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from denote.answers import Argument, Axis, Definable, DomainElement, DomainListing, Row, Table
 from denote.definability.elements import FiniteType
 from denote.definability.equations import Definability, Equation, Finding
-from denote.settings import DEFAULT_UPTO, Settings
-from denote.subjects import Subject, checked, loaded_scope
+from denote.questions.answers import Argument, Axis, Definable, DomainElement, DomainListing, Row, Table
+from denote.questions.settings import DEFAULT_UPTO, Settings
+from denote.questions.subjects import Subject, checked, loaded_scope
 from domains import TooLargeError
 from domains.orders import MAX_ELEMENTS
 from operational.errors import PcfError, Span

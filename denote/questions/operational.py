@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from denote.answers import Evaluation, Graph, Trace, Typed
-from denote.subjects import Subject
+from denote.questions.answers import Evaluation, Graph, Trace, Typed
+from denote.questions.subjects import Subject
 from operational.errors import PcfError
 from operational.evaluation import runs
 from operational.evaluation.graphs import explore

@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from denote.answers import About
-from denote.settings import Settings
-from denote.subjects import ProgramLike, Subject, subjects
+from denote.questions.answers import About
+from denote.questions.settings import Settings
+from denote.questions.subjects import ProgramLike, Subject, subjects
 from operational.errors import PcfError
 
 

@@ -6,10 +6,10 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import islice, product
 
-from denote.answers import Argument, Axis, Row, Table
-from denote.samples import samples
-from denote.settings import DEFAULT_UPTO
-from denote.subjects import Subject
+from denote.generation.samples import samples
+from denote.questions.answers import Argument, Axis, Row, Table
+from denote.questions.settings import DEFAULT_UPTO
+from denote.questions.subjects import Subject
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import fresh

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from denote.answers import (
+from denote.questions.answers import (
     About,
     Chain,
     Classification,
@@ -20,7 +20,7 @@ from denote.answers import (
     Trace,
     Typed,
 )
-from denote.subjects import Subject
+from denote.questions.subjects import Subject
 from denote.views.look import Look
 from operational.outcomes import Outcome
 from operational.syntax.substitution import subterm_at

@@ -22,7 +22,7 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
 
         return "\n".join(dumps(fields(answer, look), look.ascii) for answer in answers)
     if format == "latex":
-        from denote.views import latex
+        from denote.views.latex import answers as latex
 
         fragments = [latex.fragment(answer, look) for answer in answers]
         return (
@@ -39,10 +39,3 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
     if format == "svg" and len(answers) > 1:
         raise PcfError(f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one")
     return "\n".join((pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers)
-
-
-def forms(thing: object) -> dict[str, str]:
-    """What a notebook may show."""
-    from denote.views.notebook import bundle
-
-    return bundle(thing)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from denote.answers import Argument, Chain, Table
+from denote.questions.answers import Argument, Chain, Table
 from denote.views.look import Look
 from operational.errors import width
 from operational.outcomes import Outcome

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from html import escape
 
-from denote.answers import (
+from denote.questions.answers import (
     Chain,
     Denotation,
     DomainListing,
@@ -19,29 +19,24 @@ from denote.answers import (
     Trace,
     Typed,
 )
-from denote.subjects import Subject
-from denote.views import pictures, text, text_checks, text_domains, text_meaning, text_steps, text_verdicts
+from denote.questions.subjects import Subject
+from denote.views import pictures, text
 from denote.views.grids import Grid, chain_grid, table_grid
-from denote.views.latex_text import math
 from denote.views.look import Look
+from denote.views.text import checks as text_checks
+from denote.views.text import domains as text_domains
+from denote.views.text import meaning as text_meaning
+from denote.views.text import steps as text_steps
+from denote.views.text import verdicts as text_verdicts
 from denote.views.trees import Reading
 from operational.derivations import Derivation
 from operational.errors import PcfError, printable
+from operational.syntax.latex import math
 from operational.syntax.printer import mark
-from operational.syntax.terms import Term
-from operational.syntax.types import Type
 
 _JUDGEMENTS = 60
 _STEPS = 200
 _PICTURED = 40
-_TYPESET = 1_000
-
-
-def bundle(thing: object) -> dict[str, str]:
-    """Forms by MIME type."""
-    if isinstance(thing, Term | Type):
-        return {"text/latex": f"${math(line, browser=True)}$"} if len(line := str(thing)) < _TYPESET else {}
-    return {"text/html": html(thing, Look())}
 
 
 def html(answer: object, look: Look) -> str:

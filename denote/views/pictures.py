@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from html import escape
 from importlib.util import find_spec
 
-from denote.answers import Chain, Denotation, DomainListing, Evaluation, Graph, Table, Typed
-from denote.subjects import Subject
-from denote.views import text_domains
+from denote.questions.answers import Chain, Denotation, DomainListing, Evaluation, Graph, Table, Typed
+from denote.questions.subjects import Subject
 from denote.views.grids import Grid, chain_grid, table_grid
 from denote.views.look import Look
+from denote.views.text import domains as text_domains
 from denote.views.trees import Reading
 from operational.derivations import Derivation
 from operational.errors import PcfError, printable

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from denote.subjects import Subject
+from denote.questions.subjects import Subject
 from operational.derivations import Derivation
 from operational.limits import deep
 from operational.syntax.printer import MAX_TEXT, show

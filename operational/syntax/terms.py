@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, dataclass_transform
 
-from operational.display import Displayed
 from operational.errors import Span
 from operational.limits import deep
+from operational.syntax.display import Typeset
 from operational.syntax.types import Type
 
 Part = tuple[tuple[str, ...], "Term"]
@@ -31,7 +31,7 @@ def _construct(cls: type[_C]) -> type[_C]:
 
 
 @_construct
-class Term(Displayed):
+class Term(Typeset):
     """A term. `==` is equality up to renaming, and `str` gives text that reads back as the same term."""
 
     at: Span | None = field(default=None, kw_only=True)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from operational.display import Displayed
 from operational.limits import deep
+from operational.syntax.display import Typeset
 
 
-class Type(Displayed):
+class Type(Typeset):
     """A type. Equal types are written alike."""
 
     __slots__ = ()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from denote.answers import Chain, Denotation, Formula, Table
+from denote.questions.answers import Chain, Denotation, Formula, Table
+from denote.questions.subjects import Subject
 from denote.semantics.types import domain_of
-from denote.subjects import Subject
 from denote.views.grids import chain_grid, grid_lines, table_grid
 from denote.views.look import Look
 from denote.views.trees import declarations

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from denote.answers import Classification, Equivalence
+from denote.questions.answers import Classification, Equivalence
 from denote.views.look import Look
 from operational.syntax.terms import POR, Term, spine
 

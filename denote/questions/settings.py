@@ -70,5 +70,5 @@ class Settings:
             raise PcfError(f"{question} has no --strategy {self.strategy}: it has {known}")
         if self.untyped and not untyped:
             raise PcfError(f"{question} needs types", hint="--untyped is for eval, trace, derive and graph")
-        if self.por and self.strategy == "value":
-            raise PcfError("por exists by name only", hint="leave out --por or --strategy value")
+        if self.por:
+            self.conventions.allow_por()

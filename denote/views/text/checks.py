@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from denote.answers import Agreement, Report
+from denote.questions.answers import Agreement, Report
 from denote.views.grids import Grid, grid_lines
 from denote.views.look import Look, count
 

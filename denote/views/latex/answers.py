@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from denote.answers import Chain, Denotation, Evaluation, Formula, Table, Trace, Typed
-from denote.subjects import Subject
-from denote.views import text, text_meaning, text_steps
+from denote.questions.answers import Chain, Denotation, Evaluation, Formula, Table, Trace, Typed
+from denote.questions.subjects import Subject
+from denote.views import text
 from denote.views.grids import Grid, chain_grid, table_grid
-from denote.views.latex_text import math, prose
 from denote.views.look import Look
+from denote.views.text import meaning as text_meaning
+from denote.views.text import steps as text_steps
 from denote.views.trees import Reading
 from operational.derivations import Derivation
 from operational.errors import PcfError
+from operational.syntax.latex import math, prose
 from operational.syntax.printer import mark
 from operational.syntax.terms import Term
 from operational.syntax.types import Type

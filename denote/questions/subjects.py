@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
-from denote.settings import Settings
+from denote.questions.settings import Settings
 from operational.errors import PcfError, Source
 from operational.syntax.files import from_text, read_file
 from operational.syntax.printer import MAX_TEXT, show
@@ -68,7 +68,7 @@ def checked(subject: Subject, read: Program, contexts: bool = False) -> Subject:
     if not contexts and (settings.untyped or subject.typing.hole) and (hole := find(term, Hole)):
         raise PcfError("a context is no program: it has a hole", hole.at, "put a term in its place")
     if not contexts and settings.strategy == "value" and (por := find(term, Por)):
-        raise PcfError("por exists by name only", por.at, "leave out --strategy value")
+        settings.conventions.allow_por(por.at)
     return subject
 
 

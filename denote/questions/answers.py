@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
-from denote.subjects import Subject
-from operational.display import Displayed
+from denote.questions.subjects import Subject
 from operational.outcomes import Outcome, Status
 from operational.syntax.terms import Term
 from operational.syntax.types import Type
@@ -22,7 +22,7 @@ Argument = int | bool | str | None
 """A number, a boolean, a function as a term's text, or None for ⊥."""
 
 
-class Answer(Displayed):
+class Answer:
     """`str` gives what the command prints."""
 
     @property
@@ -30,7 +30,14 @@ class Answer(Displayed):
         return 0
 
     def __repr__(self) -> str:
-        return Displayed.as_text(self)
+        return self._rendered("text")
+
+    def _repr_mimebundle_(self, **_options: object) -> dict[str, str]:
+        return {"text/html": self._rendered("html")}
+
+    def _rendered(self, format: str) -> str:
+        """Python asks an object for its own text. An answer has none but what the public `render` gives."""
+        return str(import_module("denote").render(self, format))
 
 
 class WithOutcome:

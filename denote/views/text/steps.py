@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from denote.answers import Evaluation, Graph, Trace, Typed
-from denote.subjects import Subject
+from denote.questions.answers import Evaluation, Graph, Trace, Typed
+from denote.questions.subjects import Subject
 from denote.views.look import Look, count
 from denote.views.trees import Reading, declarations
 from operational.derivations import Derivation

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from denote.answers import Definable, DomainElement, DomainListing
+from denote.questions.answers import Definable, DomainElement, DomainListing
 from denote.views.grids import Grid, grid_lines, label
 from denote.views.look import Look, count
-from denote.views.text_meaning import domain_name
+from denote.views.text.meaning import domain_name
 
 _MAX_COLUMNS = 40
 
