@@ -53,6 +53,27 @@ class Bottom:
 BOTTOM = Bottom()
 
 
+def cutoff_in(key: object) -> Bottom | None:
+    """A provisional ⊥ in nested tuples, if they hold one."""
+    pending = [key]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, tuple):
+            pending += part
+        elif isinstance(part, Bottom) and part.provisional:
+            return part
+    return None
+
+
+def at_least(d: Element, cutoff: Bottom) -> Element:
+    """`d` as a mere lower bound: each ⊥ in it might still become a value, once `cutoff` does."""
+    if isinstance(d, Bottom):
+        return cutoff
+    if type(d) is tuple:
+        return tuple(at_least(part, cutoff) for part in d)
+    return (lambda x: at_least(d(x), cutoff)) if callable(d) else d
+
+
 class Lazy:
     """The element `function(argument)`, computed at most once, by `force`.
 

@@ -169,7 +169,7 @@ class Lift(Domain):
         yield from self.inner.generate()
 
     def key(self, d: Element) -> Hashable:
-        return None if isinstance(d, Bottom) else self.inner.key(d)
+        return d if isinstance(d, Bottom) else self.inner.key(d)
 
     @cached_property
     def covers(self) -> Sequence[Sequence[int]]:

@@ -7,7 +7,7 @@ from copy import copy
 from functools import cache, cached_property
 from itertools import tee
 
-from domains.elements import Element, force
+from domains.elements import Element, at_least, cutoff_in, force
 from domains.functions import Function
 from domains.orders import MAX_ELEMENTS, Domain, TooLargeError
 
@@ -43,7 +43,8 @@ class FunctionSpace(Domain):
         return lambda x: self.target.lub(f(x) for f in copy(start))
 
     def key(self, d: Element) -> Hashable:
-        return tuple(self.target.key(d(x)) for x in self.source.elements)
+        keys = [self.target.key(d(x)) for x in self.source.elements]  # No generator: d may recur deeply.
+        return tuple(keys)
 
     def tabulate(self, d: Element) -> Function:
         return self._from_values([self.target.tabulate(d(x)) for x in self.source.elements])
@@ -100,7 +101,12 @@ class FunctionSpace(Domain):
         return range(len(self.target.elements))
 
     def _from_values(self, values: Sequence[Element]) -> Function:
-        return lambda x: values[self.source.index(force(x))]
+        def function(x: Element) -> Element:
+            key = self.source.key(force(x))
+            value, cutoff = values[self.source._positions[key]], cutoff_in(key)
+            return value if cutoff is None else at_least(value, cutoff)
+
+        return function
 
 
 class StrictFunctionSpace(FunctionSpace):

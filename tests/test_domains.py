@@ -63,6 +63,35 @@ def test_exact_fixed_points():
         BOOL.least_fixed_point(lambda b: b is not True)
 
 
+def test_a_table_does_not_turn_a_cut_off_into_a_true_bottom():
+    cutoff, first = Iteration(0).cutoff, FunctionSpace(BOOL, PREDICATES).tabulate(lambda a: lambda b: a)
+    assert first(cutoff)(True).provisional and not first(BOTTOM)(True).provisional and first(True)(cutoff) is True
+    at_true = FunctionSpace(PREDICATES, BOOL).tabulate(lambda g: g(True))
+    assert at_true(lambda b: cutoff).provisional and not at_true(lambda b: BOTTOM).provisional
+
+
+COUNTDOWN = "((fix f. fun n. if n = 0 then true else f (n - 1)) 3)"
+
+
+@pytest.mark.parametrize(
+    ("term", "strategy", "first"),
+    [
+        ("fun g: bool -> bool. g (fix x. true)", "name", 1),
+        (f"fun g: bool -> bool. g {COUNTDOWN}", "name", 4),
+        (f"fun g: bool -> bool. g {COUNTDOWN}", "value", 4),
+        (f"fun g: bool -> bool -> bool. g {COUNTDOWN} true", "name", 4),
+        (f"fun h: (bool -> bool) -> bool. h (fun b. {COUNTDOWN})", "name", 4),
+        (f"fun h: (bool -> bool) -> bool. h (fun b. {COUNTDOWN})", "value", 4),
+        (f"fun g: bool -> bool. if g Ω then g {COUNTDOWN} else true", "name", 0),
+        ("fun g: bool -> bool. fix f. let y = f true in if g y then fun b. if b then true else y else Ω", "name", 2),
+        ("fun g: bool -> bool. fix x. g x", "name", 1),
+    ],
+)
+def test_a_chain_is_stationary_from_the_first_iterate_that_is_its_limit(term, strategy, first, unhurried):
+    for depth in {0, max(0, first - 1), first, first + 1}:
+        assert denote.chain(term, depth=depth, strategy=strategy).stationary == (first if depth >= first else None)
+
+
 def test_true_is_not_one():
     assert not NAT.equal(True, 1)
 

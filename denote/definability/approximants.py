@@ -11,7 +11,7 @@ from denote.semantics.exact import ExactModel, finite_domain, has_small_types, p
 from denote.semantics.model import Model
 from denote.symbolic.algebra import GaveUp
 from denote.symbolic.core import core_of
-from domains import Bottom, Environment
+from domains import Bottom, Environment, Iteration
 from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
 from operational.outcomes import Conventions, Outcome
@@ -32,12 +32,37 @@ def exact_outcomes(term: Term, τ: Type, conventions: Conventions, depth: int, b
         limit = ExactModel(conventions, budget).denotation(core) if has_small_types(core, by_value) else None
         lists = list(product(*(finite_domain(σ, by_value).elements for σ in uncurry(τ)[0])))
         for arguments in [whole[:n] for whole in lists for n in range(1 if by_value else len(whole), len(whole) + 1)]:
-            model = Model(conventions, depth, budget)
-            outcome = outcome_of(_applied(meaning(term, model)(Environment()), arguments), model.iteration.deepest)
+            outcome = _at_least_depth(term, arguments, conventions, depth, budget)
             never = outcome.cut_off and limit is not None and isinstance(_applied(limit, arguments), Bottom)
             found.append(Outcome("bottom") if never else outcome)
         return found
     return []
+
+
+def _at_least_depth(
+    term: Term, arguments: tuple[Element, ...], conventions: Conventions, depth: int, budget: Budget
+) -> Outcome:
+    """A table looks at all of its argument, so it may open more copies of F than its result needs."""
+
+    def at(k: int) -> Outcome:
+        model = Model(conventions, k, budget)
+        tables = tuple(_looking_in_parallel(d, model.iteration) for d in arguments)
+        return outcome_of(_applied(meaning(term, model)(Environment()), tables), model.iteration.deepest)
+
+    outcome = at(depth)
+    while outcome.depth and (lower := at(outcome.depth - 1)).depth is not None:
+        outcome = lower
+    return outcome
+
+
+def _looking_in_parallel(d: Element, iteration: Iteration) -> Element:
+    """That a table looks at its argument does not make it strict, and `iteration` must not conclude so."""
+
+    def function(argument: Element) -> Element:
+        with iteration.in_parallel():
+            return _looking_in_parallel(d(argument), iteration)
+
+    return function if callable(d) and not isinstance(d, Bottom) else d
 
 
 def _applied(function: Element, arguments: tuple[Element, ...]) -> Element:
