@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from denote.questions.answers import (
     About,
     Chain,
     Classification,
-    Definable,
     Denotation,
-    DomainListing,
     Equivalence,
     Evaluation,
     Graph,
@@ -28,6 +26,9 @@ from operational.syntax import substitution
 from operational.syntax.programs import read_term
 from operational.syntax.terms import Por, Term, find
 from operational.syntax.types import Type
+
+if TYPE_CHECKING:
+    from denote.questions.domain_answers import Definable, DomainListing
 
 
 def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:

@@ -7,7 +7,8 @@ from functools import partial
 
 from denote.definability.elements import FiniteType
 from denote.definability.equations import Definability, Equation, Finding
-from denote.questions.answers import Argument, Axis, Definable, DomainElement, DomainListing, Row, Table
+from denote.questions.answers import Argument, Axis, Row, Table
+from denote.questions.domain_answers import Definable, DomainElement, DomainListing
 from denote.questions.settings import DEFAULT_UPTO, Settings
 from denote.questions.subjects import Subject, checked, loaded_scope
 from domains import TooLargeError

@@ -9,7 +9,6 @@ from html import escape
 from denote.questions.answers import (
     Chain,
     Denotation,
-    DomainListing,
     Equivalence,
     Evaluation,
     Formula,
@@ -19,6 +18,7 @@ from denote.questions.answers import (
     Trace,
     Typed,
 )
+from denote.questions.domain_answers import DomainListing
 from denote.questions.subjects import Subject
 from denote.views import pictures, text
 from denote.views.grids import Grid, chain_grid, table_grid

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from html import escape
 from importlib.util import find_spec
 
-from denote.questions.answers import Chain, Denotation, DomainListing, Evaluation, Graph, Table, Typed
+from denote.questions.answers import Chain, Denotation, Evaluation, Graph, Table, Typed
+from denote.questions.domain_answers import DomainListing
 from denote.questions.subjects import Subject
 from denote.views.grids import Grid, chain_grid, table_grid
 from denote.views.look import Look

@@ -5,28 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterable
 from importlib import import_module
 
-import denote.questions.answers as answers
+from denote.questions.answers import Answer
 from denote.views.look import Look
 
-_VIEWS = {  # Each module is imported only when it is wanted, to keep start-up short.
-    answers.Denotation: ("meaning", "denotation"),
-    answers.Chain: ("meaning", "chain"),
-    answers.Table: ("meaning", "table"),
-    answers.Typed: ("steps", "typed"),
-    answers.Evaluation: ("steps", "evaluation"),
-    answers.Trace: ("steps", "trace"),
-    answers.Graph: ("steps", "graph"),
-    answers.Report: ("checks", "report"),
-    answers.DomainListing: ("domains", "domain"),
-    answers.Definable: ("domains", "definable"),
-    answers.Equivalence: ("verdicts", "equivalence"),
-    answers.Classification: ("verdicts", "classification"),
+_VIEWS = {  # By the answer's class. Each module is imported only when it is wanted, to keep start-up short.
+    "Denotation": ("meaning", "denotation"),
+    "Chain": ("meaning", "chain"),
+    "Table": ("meaning", "table"),
+    "Typed": ("steps", "typed"),
+    "Evaluation": ("steps", "evaluation"),
+    "Trace": ("steps", "trace"),
+    "Graph": ("steps", "graph"),
+    "Report": ("checks", "report"),
+    "DomainListing": ("domains", "domain"),
+    "Definable": ("domains", "definable"),
+    "Equivalence": ("verdicts", "equivalence"),
+    "Classification": ("verdicts", "classification"),
 }
 
 
 def lines(answer: object, look: Look) -> Iterable[str]:
-    if type(answer) not in _VIEWS:
+    if not isinstance(answer, Answer):
         return look.say(str(answer))
-    module, function = _VIEWS[type(answer)]
+    module, function = _VIEWS[type(answer).__name__]
     found: Iterable[str] = getattr(import_module(f"denote.views.text.{module}"), function)(answer, look)
     return found

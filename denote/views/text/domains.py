@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from denote.questions.answers import Definable, DomainElement, DomainListing
+from denote.questions.domain_answers import Definable, DomainElement, DomainListing
 from denote.views.grids import Grid, grid_lines, label
 from denote.views.look import Look, count
 from denote.views.text.meaning import domain_name
