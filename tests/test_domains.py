@@ -3,6 +3,7 @@ from itertools import islice, product
 import pytest
 
 import denote
+from denote.definability.elements import FiniteType
 from domains import (
     BOOL,
     BOTTOM,
@@ -21,6 +22,9 @@ from domains import (
     naturals,
     parallel_or,
 )
+from operational.errors import Source
+from operational.limits import Budget
+from operational.syntax.programs import read_type
 
 PREDICATES = FunctionSpace(BOOL, BOOL)
 FINITE = [BOOL, naturals(2), PREDICATES, Lift(StrictFunctionSpace(BOOL, BOOL)), Product({"a": BOOL, "b": naturals(0)})]
@@ -115,16 +119,27 @@ def test_environments_of_many_names():
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
-@pytest.mark.parametrize("τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool"])
+@pytest.mark.parametrize(
+    "τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool", "(bool -> bool) -> nat"]
+)
 def test_each_definable_element_is_denoted_by_its_term(τ, strategy):
-    listing = denote.domain(τ, strategy=strategy)
+    listing, twin = (denote.domain(σ, strategy=strategy, upto=1) for σ in (τ, τ.replace("nat", "bool")))
     elements = listing.elements()
-    assert sum(element.term is not None for element in elements) == listing.definable
+    assert sum(element.term is not None for element in elements) == twin.definable
     for element in elements[::5]:
         for row in element.table if element.term else ():
             arguments = ["Ω" if a is None else str(a).lower() if isinstance(a, bool) else f"({a})" for a in row.args]
             denoted = denote.interpret(" ".join([f"({element.term})", *arguments]), strategy=strategy)({})
             assert denoted == (BOTTOM if row.value is None else row.value)
+
+
+def test_by_value_a_partial_application_counts_towards_stability():
+    finite = FiniteType(read_type(Source("", "(bool -> bool) -> nat -> nat")), True, Budget())
+
+    def either(g):  # It gives a function as soon as g has some value, though that function never has one.
+        return BOTTOM if g(True) == BOTTOM and g(False) == BOTTOM else lambda n: BOTTOM
+
+    assert not finite.is_stable(finite.domain.index(either))
 
 
 def test_a_type_with_nat_is_shown_in_part():
@@ -148,6 +163,26 @@ def test_a_type_with_nat_is_shown_in_part():
             ["f (fun b. if b then true else Ω) = true", "f (fun b. if b then Ω else true) = true", "f Ω = ⊥"],
             {},
             (True, False, False),
+        ),
+        ("(bool -> bool) -> nat", ["f not = 1"], {}, (True, True, True)),
+        ("(bool -> bool) -> nat", ["f not = 1", "f (fun b. b) = 70"], {"strategy": "value"}, (True, True, True)),
+        (
+            "(bool -> bool) -> nat",
+            ["f not = 5", "f (fun b. b) = 6", "f (fun b. true) = 7", "f (fun b. false) = 8"],
+            {},
+            (True, True, True),
+        ),
+        (
+            "(bool -> bool) -> nat",
+            ["f (fun b. if b then true else Ω) = 9", "f (fun b. if b then Ω else true) = 9", "f (fun b. Ω) = ⊥"],
+            {"strategy": "value"},
+            (True, False, False),
+        ),
+        (
+            "(bool -> bool) -> bool",
+            ["f ((fix r. fun n. if n = 50 then fun b. Ω else r (n + 1)) 0) = ⊥", "f (fun b. Ω) = true"],
+            {"strategy": "value", "depth": 5},
+            (None, None, None),
         ),
         ("(nat -> nat) -> nat", ["f succ = 1"], {}, (None, None, None)),
     ],

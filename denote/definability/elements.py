@@ -12,7 +12,7 @@ from domains import Bottom, Domain, FunctionSpace, Lift, naturals
 from domains.elements import Element
 from operational.limits import Budget
 from operational.syntax.terms import App, Fun, Term, Var, omega
-from operational.syntax.types import BOOL, Arrow, Type, uncurry
+from operational.syntax.types import BOOL, Arrow, Type, arrows, uncurry
 
 Table = tuple[Answer, ...]
 Masks = dict[Answer, int]
@@ -48,8 +48,23 @@ class FiniteType:
         return self.first_order or self.sources == [_PREDICATE]
 
     def is_stable(self, element: int) -> bool:
-        table = self.tables[element]
+        if self.by_value and not self.first_order:  # A partial application that is not ⊥ is a result too.
+            function = self.domain.elements[element]
+            return all(self._preserves_meets(self._applied(function, n)) for n in range(1, len(self.sources) + 1))
+        return self._preserves_meets(self.tables[element])
+
+    def _preserves_meets(self, table: Sequence[object]) -> bool:
         return all(table[i] is None or table[j] is None or table[k] is not None for i, j, k in self._meets)
+
+    def _applied(self, function: Element, count: int) -> list[Element | None]:
+        """What a function gives on the first `count` arguments of each point, with None for ⊥."""
+        found = []
+        for point in self.points:
+            result = function
+            for argument, position in zip(self.arguments[:count], point, strict=False):
+                result = result(argument.domain.elements[position])
+            found.append(None if isinstance(result, Bottom) else result)
+        return found
 
     def is_definable(self, element: int) -> bool:
         return (self.by_value and self.first_order) or self._decides(_masks(self.tables[element]), self._questions)
@@ -95,9 +110,16 @@ class FiniteType:
                 found[tuple(argument.tables[p[i]][j] for p in self.points)] = term
         return found
 
+    @property
+    def all_questions(self) -> dict[Table, Term]:
+        """Whatever a term may ask, at a type that is `understood`. The shortest come first."""
+        return {table: term for _, table, term in self._questions}
+
     @cached_property
     def _questions(self) -> list[tuple[Masks, Table, Term]]:
-        """By name, a function argument may also be applied to anything definable, until nothing is new."""
+        """By name, a function argument may also be applied to any definable boolean, until nothing is new."""
+        if not self.first_order and self.target != BOOL:
+            return FiniteType(arrows(self.sources, BOOL), self.by_value, self.budget)._questions
         found, count = dict(self.questions), 0
         while not self.first_order and not self.by_value and count < len(found):
             count, known = len(found), [(_masks(table), table, term) for table, term in found.items()]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from denote.definability.steps import (
 from denote.provers.observation import observe
 from operational.errors import PcfError
 from operational.limits import Budget, Exhausted
-from operational.outcomes import Conventions
+from operational.outcomes import Conventions, Outcome
 from operational.syntax.terms import App, Bool, Term, Var, apply, omega
 from operational.syntax.types import Type
 
@@ -52,7 +53,7 @@ class Definability:
 
     def decide(self, equations: Sequence[Equation]) -> Finding:
         if not self.finite.understood:
-            return Finding(why="definability is decided at first order and at (bool -> bool) -> bool only")
+            return Finding(why="definability is decided at first order and for one argument of type bool -> bool only")
         rows = [Step(self.answers(e.arguments), self.value(e.result)) for e in equations]
         self.texts = {row: e.text for row, e in zip(rows, equations, strict=True)}
         strict = [self.conventions.by_value and any(map(self.is_bottom, e.arguments)) for e in equations]
@@ -67,7 +68,7 @@ class Definability:
             relation = "are below those of" if below(*pair) else "have an upper bound in common with those of"
             first, second = (self.texts[row] for row in pair)
             return Finding(False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}")
-        finding = self.at_first_order(rows) if self.finite.first_order else self.by_listing(rows)
+        finding = self.at_first_order(rows) if self.finite.first_order else self.of_a_predicate(rows)
         if finding.term and any(
             self.value(apply(finding.term, e.arguments)) != self.value(e.result) for e in equations
         ):
@@ -75,41 +76,42 @@ class Definability:
         return finding
 
     def at_first_order(self, rows: list[Step]) -> Finding:
-        questions, unstable = [Var(name) for name in self.finite.names], instability(rows)
+        questions = [Var(name) for name in self.finite.names]
         try:
-            return self.yes(not unstable, sequential_term(rows, questions, self.budget))
+            return self.yes(rows, sequential_term(rows, questions, self.budget))
         except NoFirstQuestion as stuck:
             given = " and ".join(f"{self.finite.names[i]} = {literal(a)}" for i, a in stuck.asked.items())
             why = f"{f'once {given}, ' * bool(given)}no argument can be asked first: each is ⊥ in one of "
             why += ", ".join(self.texts[row] for row in stuck.rows if row.result is not None)
-        if unstable:
+        return self.without_por(why, rows, questions)
+
+    def of_a_predicate(self, rows: list[Step]) -> Finding:
+        """The argument is a function g on the booleans, and a row holds its table. A term can only call g."""
+        finite, (argument,) = self.finite, self.finite.arguments
+        tables = [argument.tables[g] for (g,) in finite.points]
+        for questions in (finite.questions, finite.all_questions):
+            asked = [Step(tuple(q[tables.index(row.answers)] for q in questions), row.result) for row in rows]
+            with suppress(NoFirstQuestion):
+                return self.yes(rows, sequential_term(asked, list(questions.values()), self.budget))
+        why = "no decision tree over calls of its argument meets the equations"
+        return self.without_por(why, rows, list(finite.questions.values()))
+
+    def without_por(self, why: str, rows: list[Step], questions: Sequence[Term]) -> Finding:
+        if self.por:
+            return self.yes(rows, parallel_term(rows, questions))
+        if unstable := instability(rows):
             a, b, meet, other = map(self.shown, unstable)
             why = f"not stable: {a} and {b} would force {meet}, which clashes with {other}"
-        return self.without_por(not unstable, why, rows, questions)
+        return Finding(True, not unstable, False, why=why)
 
-    def by_listing(self, rows: list[Step]) -> Finding:
-        finite, (argument,) = self.finite, self.finite.arguments
-        places = [[argument.tables[g] for (g,) in finite.points].index(row.answers) for row in rows]
-        fitting = [
-            i
-            for i, table in enumerate(finite.tables)
-            if all(table[p] == row.result for p, row in zip(places, rows, strict=True))
-        ]
-        stable = any(map(finite.is_stable, fitting))
-        if terms := list(filter(None, map(finite.term, fitting))):
-            return Finding(True, stable, True, min(terms, key=lambda term: term.size))
-        why = f"none of the {len(fitting)} monotone functions that meet the equations "
-        why += "is a decision tree over calls of its argument"
-        return self.without_por(stable, why, rows, list(finite.questions.values()))
-
-    def without_por(self, stable: bool, why: str, rows: list[Step], questions: Sequence[Term]) -> Finding:
-        return self.yes(stable, parallel_term(rows, questions)) if self.por else Finding(True, stable, False, why=why)
-
-    def yes(self, stable: bool, body: Term) -> Finding:
-        return Finding(True, stable, True, self.finite.function(body))
+    def yes(self, rows: list[Step], body: Term) -> Finding:
+        return Finding(True, not instability(rows), True, self.finite.function(body))
 
     def shown(self, row: Step) -> str:
         spelt = ["⊥" if a is None else str(literal(a)) for a in (*row.answers, row.result)]
+        if not self.finite.first_order:
+            (argument,) = self.finite.arguments
+            spelt[:-1] = [f"({argument.term(argument.tables.index(row.answers, self.conventions.by_value))})"]
         return self.texts.get(row) or " ".join(["f", *spelt[:-1], "=", spelt[-1]])
 
     def answers(self, arguments: list[Term]) -> tuple[Answer, ...]:
@@ -119,10 +121,13 @@ class Definability:
         return tuple(self.value(App(arguments[0], b)) for b in inputs)
 
     def is_bottom(self, term: Term) -> bool:
-        return observe(term, self.conventions, self.depth, self.budget).status == "bottom"
+        return self.outcome(term).status == "bottom"
 
     def value(self, term: Term) -> Answer:
+        return self.outcome(term).value
+
+    def outcome(self, term: Term) -> Outcome:
         outcome = observe(term, self.conventions, self.depth, self.budget)
         if not outcome.settled:
             raise Exhausted(f"the value of {term} is unknown: {outcome.why}")
-        return outcome.value
+        return outcome

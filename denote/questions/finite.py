@@ -31,9 +31,9 @@ def domain(type: Type | str, settings: Settings) -> DomainListing:
     τ, budget = _type(type, loaded_scope(settings)), settings.budget()
     infinite, by_value = "nat" in str(τ), settings.conventions.by_value
     upto = settings.upto or 0
+    if τ.size > _MAX_TYPE:
+        raise PcfError(f"the type is too large to list its domain: it has over {_MAX_TYPE // 2} arrows")
     try:
-        if τ.size > _MAX_TYPE:
-            raise TooLargeError
         finite = FiniteType(τ, by_value, budget, upto)
         size = len(finite.tables)
         while infinite and settings.upto is None and upto < DEFAULT_UPTO and size <= _READABLE_PART:
