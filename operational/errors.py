@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import NamedTuple
 
 _EXCERPT = 60
+_NARROW = re.compile("[ -~¬·×Α-ω…₀-ₜᵏℕℤ𝔹←-⋿─-┼⟦⟧]*")
+"""The signs that answers are written in. Each takes one column, and start-up need not load a table to know it."""
 
 
 class Source(NamedTuple):
@@ -34,16 +38,32 @@ class Span(NamedTuple):
     def overlaps(self, other: Span) -> bool:
         return self.source is other.source and self.start < other.end and other.start < self.end
 
-    def excerpt(self, spell: Callable[[str], str]) -> str:
-        """The source line, or the part of a long one that matters, with carets under this span."""
-        before = self.source.text[self.start - self.column + 1 : self.start]
-        after = self.source.text[self.start : self.start + _EXCERPT + 1].partition("\n")[0]
-        if len(before) > _EXCERPT:
-            before = "…" + before[-_EXCERPT:]
-        if len(after) > _EXCERPT:
-            after = after[:_EXCERPT] + "…"
-        carets = "^" * max(1, width(spell(after[: self.end - self.start])))
-        return f"  {spell(before + after)}\n  {' ' * width(spell(before))}{carets}"
+    @property
+    def place(self) -> str:
+        return f"{printable(self.source.name)}:{self.line}:{self.column}"
+
+    def excerpt(self, spell: Callable[[str], str], width: int | None = None) -> str:
+        """The source line, or the part of it that matters and fits in `width` columns, with carets under this span."""
+        reach = width or _EXCERPT
+        before = self.source.text[max(self.start - self.column + 1, self.start - reach - 1) : self.start]
+        after = self.source.text[self.start : self.start + reach + 1].partition("\n")[0]
+        before, after = _fitted(before, after, spell, max(width - 2, 10) if width else 2 * _EXCERPT + 2, reach)
+        carets = "^" * max(1, _columns(after[: self.end - self.start], spell))
+        return f"  {spell(before + after)}\n  {' ' * _columns(before, spell)}{carets}"
+
+
+class Note(NamedTuple):
+    """A reading that was taken where the writer may have meant another."""
+
+    message: str
+    at: Span
+
+    def __str__(self) -> str:
+        return f"{self.at.place}: note: {printable(self.message)}"
+
+
+notes: ContextVar[Callable[[Note], None] | None] = ContextVar("notes", default=None)
+"""Whom to tell of each note, when a program is read for a question."""
 
 
 class PcfError(ValueError):
@@ -58,8 +78,7 @@ class PcfError(ValueError):
     def __str__(self) -> str:
         lines = [printable(f"error: {self.message}")]
         if self.at:
-            place = f"{printable(self.at.source.name)}:{self.at.line}:{self.at.column}"
-            lines = [f"{place}: {lines[0]}", self.at.excerpt(printable)]
+            lines = [f"{self.at.place}: {lines[0]}", self.at.excerpt(printable)]
         if self.hint:
             lines.append(printable(f"hint: {self.hint}"))
         return "\n".join(lines)
@@ -80,10 +99,26 @@ def printable(text: str) -> str:
 
 def width(text: str) -> int:
     """The number of terminal columns that printable text takes."""
-    if text.isascii():
+    if text.isascii() or _NARROW.fullmatch(text):
         return len(text)
-    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _columns(text: str, spell: Callable[[str], str]) -> int:
+    return width(spell(text))
+
+
+def _fitted(before: str, after: str, spell: Callable[[str], str], room: int, reach: int) -> tuple[str, str]:
+    """The two sides of a place, each cut to `reach` characters, and the longer until both fit in `room` columns."""
+    left, right = min(len(before), reach), min(len(after), reach)
+    while True:
+        head = "…" * (left < len(before)) + before[len(before) - left :]
+        tail = after[:right] + "…" * (right < len(after))
+        if _columns(head + (tail or " "), spell) <= room or (not left and right <= 1):
+            return head, tail
+        left, right = (left - 1, right) if left >= right else (left, right - 1)
 
 
 def nearest(name: str, candidates: list[str]) -> str | None:

@@ -34,7 +34,8 @@ _SYMBOLS = {
     "∣": "|",
 }
 _SPACE = r"\s\u200b\u2060\ufeff\x1a"
-_LETTER = rf"[^\x00-@\[-^`{{-\x7f{_SPACE}{''.join(s for s in _SYMBOLS if not s.isascii())}]"
+_ESCAPE = r"\\u[0-9a-fA-F]{4}|\\U000[0-9a-fA-F]{5}"
+_LETTER = rf"(?:[^\x00-@\[-^`{{-\x7f{_SPACE}{''.join(s for s in _SYMBOLS if not s.isascii())}]|{_ESCAPE})"
 TOKEN = re.compile(
     rf"""(?P<space>[{_SPACE}]+) | (?P<comment>(?:\#|--|//)[^\n]*) | (?P<block>\(\*)
        | (?P<number>[0-9]+) | (?P<name>@?{_LETTER}(?:{_LETTER}|[0-9'])*+\??) | (?P<variable>'[a-z]\w*)
@@ -111,6 +112,8 @@ def _close(brackets: list[Token], token: Token, source: Source) -> Token:
 
 def _name(at: Span) -> str:
     raw = at.text
+    if "\\" in raw:
+        raw = re.sub(_ESCAPE, lambda escape: chr(int(escape[0][2:], 16)), raw)
     name = raw if raw.isascii() else normalize("NFKC", raw).translate(_PRIMES)
     if name.endswith("?"):
         if name not in ("zero?", "iszero?"):
@@ -120,7 +123,7 @@ def _name(at: Span) -> str:
         for offset, character in enumerate(raw):
             plain = normalize("NFKC", character).translate(_PRIMES)
             if not ("x" + plain.replace("'", "") if offset else plain).isidentifier() and character != "@":
-                raise _stray(at.source, at.start + offset)
+                raise _stray(at.source, at.start + offset * (raw == at.text))
     return name
 
 
