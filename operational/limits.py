@@ -1,20 +1,23 @@
 """Bounds on work, and room for deep recursion.
 
 Every loop that could run long calls `Budget.tick`, which now and then looks at the clock and the memory.
-There are no signals and no threads, so this works wherever the host calls from.
+It needs no signal and no second thread, so this works wherever the host calls from.
 """
 
 from __future__ import annotations
 
-import gc
 import math
-import sys
-from _thread import allocate_lock
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ContextDecorator, contextmanager
+from contextlib import contextmanager
 from contextvars import ContextVar
-from time import monotonic, thread_time
-from typing import TypeVar
+from time import monotonic
+from typing import TYPE_CHECKING, TypeVar
+
+from operational.stack import deep as deep
+
+if TYPE_CHECKING:
+    from operational.memory import Meter
 
 T = TypeVar("T")
 
@@ -30,6 +33,11 @@ _SECONDS_PER_LOOK = 0.03
 
 progress: ContextVar[Callable[[str], None] | None] = ContextVar("progress", default=None)
 """Whom to tell, during long work, how far it has come."""
+
+growth: ContextVar[Callable[[int], None] | None] = ContextVar("growth", default=None)
+"""Whom to tell, during long work, how many bytes it has taken."""
+
+_working_time: Callable[[], float] = getattr(time, "thread_time", monotonic)  # A browser has no such clock.
 
 
 class Exhausted(Exception):
@@ -49,7 +57,7 @@ class Budget:
         self._deadline = self._share_deadline = math.inf if seconds is None else self._started + seconds
         self._last_step = self._share_last_step = math.inf if steps is None else steps
         self._next_look = self._started + 5 * _SECONDS_PER_LOOK
-        self._memory_at_start: int | None = None
+        self._memory: Meter | None = None
         self._granted = self._fuel = 0
         self._batch, self._polled = 4, self._started
         self._errands: list[tuple[float, Callable[[], None]]] = []
@@ -123,9 +131,9 @@ class Budget:
 
     def off_the_clock(self, work: Callable[[], object]) -> None:
         """Do something that may have to wait, as for a slow reader. The waiting does not count."""
-        before = monotonic() - thread_time()
+        before = monotonic() - _working_time()
         work()
-        waited = max(0.0, monotonic() - thread_time() - before)
+        waited = max(0.0, monotonic() - _working_time() - before)
         self._deadline += waited
         self._share_deadline += waited
 
@@ -137,12 +145,13 @@ class Budget:
         raise _ShareSpent
 
     def _look_around(self, now: float) -> None:
-        import psutil
+        from operational.memory import Meter
 
-        memory = psutil.Process().memory_info().rss
-        self._memory_at_start = min(memory, self._memory_at_start or memory)
-        if memory - self._memory_at_start > _MEMORY_GROWTH:
+        self._memory = self._memory or Meter()
+        if (taken := self._memory.taken()) > _MEMORY_GROWTH:
             raise Exhausted(f"out of memory: the work would take more than {MAX_MEMORY // 10**9} GB")
+        if watch := growth.get():
+            watch(taken)
         if report := progress.get():
             report(f"{now - self._started:.0f} s, {self.steps:,} steps")
 
@@ -154,33 +163,3 @@ def bound_hit(error: BaseException) -> str:
     """The bound that one of `OUT_OF_BOUNDS` reports. Lets go of the stack that it came through."""
     error.__traceback__ = None
     return str(error) if isinstance(error, Exhausted) else "out of memory"
-
-
-class _Deep(ContextDecorator):
-    """Lifts the recursion limit, and quietens the collector, until the last thread has left.
-
-    Python calling Python takes no C stack, so any depth is safe. Code under `deep` must therefore never
-    recur through C: not through generator expressions, `map`, `f(*args)`, `__call__` or `functools.cache`.
-    """
-
-    def __init__(self) -> None:
-        self._lock = allocate_lock()
-        self._users = 0
-
-    def __enter__(self) -> None:
-        with self._lock:
-            if not self._users:
-                self._found = sys.getrecursionlimit(), gc.get_threshold()
-                sys.setrecursionlimit(2**30)
-                gc.set_threshold(1_000_000, 10, 10)
-            self._users += 1
-
-    def __exit__(self, *_exception: object) -> None:
-        with self._lock:
-            self._users -= 1
-            if not self._users:
-                sys.setrecursionlimit(self._found[0])
-                gc.set_threshold(*self._found[1])
-
-
-deep = _Deep()

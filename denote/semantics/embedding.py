@@ -13,12 +13,14 @@ from domains.elements import Element, UndefinedError
 from operational.errors import PcfError
 from operational.limits import Budget, deep
 from operational.outcomes import Conventions
+from operational.stack import stack_bytes
 from operational.syntax.terms import Term
 from operational.syntax.types import BOOL, NAT, Arrow, Type
 from operational.typing.principal import infer
 
 PlainDenotation = Callable[[Mapping[str, Element]], Element]
 _MAX_FOREIGN_NESTING = 200
+_STACK_PER_FOREIGN_CALL = 4096  # Bytes, with room to spare.
 
 
 def embed(
@@ -101,7 +103,7 @@ class _Border:
     @contextmanager
     def through_c(self, calls: int = 1) -> Iterator[None]:
         """Any call but that of a plain function takes C stack, which is short, and fatal to run out of."""
-        if self.foreign_nesting + calls > _MAX_FOREIGN_NESTING:
+        if self.foreign_nesting + calls > min(_MAX_FOREIGN_NESTING, stack_bytes() // _STACK_PER_FOREIGN_CALL):
             raise RecursionError("calls of your own objects nest too deeply: lower the depth, or use plain functions")
         self.foreign_nesting += calls
         try:
