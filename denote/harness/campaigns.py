@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, abc
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
 from random import Random
+
+from more_itertools import chunked
 
 from denote.generation.distant import distant_recursion
 from denote.generation.random_terms import Generator
@@ -83,12 +85,13 @@ def try_terms(setup: Setup, laws: Sequence[str], terms: Iterable[Term]) -> Tally
 
 
 def campaign(setup: Setup, laws: Sequence[str], terms: Iterator[Term], total: int | None, jobs: int) -> Tally:
-    """Batches go to the workers a few at a time, and are added up in order."""
-    tally, work, report = Tally(), partial(_quietly, setup, laws), progress.get()
-    for done in _in_order(work, iter(lambda: list(islice(terms, _BATCH)), []), jobs):
-        tally.add(done)
-        if report:
-            report(f"{tally.terms:,}{f' of {total:,}' if total else ''} terms, {len(tally.broken)} laws broken")
+    """The terms are tried in batches, whose tallies are added up in order."""
+    tally, report = Tally(), progress.get()
+    with closing(_tallies(partial(_quietly, setup, laws), chunked(terms, _BATCH), jobs)) as tallies:
+        for done in tallies:
+            tally.add(done)
+            if report:
+                report(f"{tally.terms:,}{f' of {total:,}' if total else ''} terms, {len(tally.broken)} laws broken")
     return tally
 
 
@@ -100,22 +103,13 @@ def _quietly(setup: Setup, laws: Sequence[str], terms: list[Term]) -> Tally:
         progress.reset(token)
 
 
-def _in_order(work: Callable[[list[Term]], Tally], batches: Iterator[list[Term]], jobs: int) -> Iterator[Tally]:
+def _tallies(work: Callable[[list[Term]], Tally], batches: Iterator[list[Term]], jobs: int) -> abc.Generator[Tally]:
     if jobs == 1:
         yield from map(work, batches)
-        return
-    import signal
-    from collections import deque
-    from concurrent.futures import ProcessPoolExecutor
+    else:
+        from denote.harness.workers import in_order
 
-    with ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)) as pool:
-        running = deque(pool.submit(work, batch) for batch in islice(batches, 4 * jobs))
-        try:
-            while running:
-                yield running.popleft().result()
-                running += [pool.submit(work, batch) for batch in islice(batches, 1)]
-        finally:
-            pool.shutdown(cancel_futures=True)
+        yield from in_order(work, batches, jobs)
 
 
 def smallest(law: str, examples: list[tuple[Term, Broken]], setup: Setup) -> tuple[Term, Broken]:
