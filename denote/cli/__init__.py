@@ -1,22 +1,20 @@
 """The command line and the REPL: a thin layer over the questions and the views."""
 
-import os
 import sys
-from typing import NoReturn
 
 __all__ = ["main"]
 
 
-def main() -> NoReturn:
-    """The `denote` command. Ctrl-C and a closed pipe end it quietly."""
+def main() -> None:
+    """The `denote` command. Ctrl-C and a closed pipe end it quietly, from its first import on."""
     try:
-        from denote.cli.commands import invoke
+        from denote.cli import interrupts
 
-        status = invoke(sys.argv[1:])
-        sys.stdout.flush()
+        interrupts.leave_at_signals()
     except KeyboardInterrupt:
-        status = 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 141
-    sys.exit(status)
+        sys.exit(130)
+    from denote.cli.commands import invoke
+    from denote.cli.forking import supervised
+    from denote.cli.streams import guarded
+
+    sys.exit(supervised(lambda: guarded(lambda: invoke(sys.argv[1:])), interrupts.leave))

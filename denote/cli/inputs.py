@@ -1,15 +1,20 @@
-"""The commands that the REPL knows, and the taking apart of a line into command, options and operands."""
+"""The commands that the REPL knows, and the taking apart of an input into command, options and operands.
+
+How a question is written follows from the arguments and options that its command declares.
+"""
 
 from __future__ import annotations
 
 import re
-import shlex
+from collections.abc import Container
 
 import click
 
-from denote.cli import commands
+from denote.cli.group import denote
+from denote.cli.options import ProgramArgument, arguments_of, expanded, options_of
+from denote.views.look import count
+from operational.errors import PcfError
 
-QUESTIONS = [name for name in commands.denote.commands if name != "repl"]
 OWN = {
     "step": ("TERM", "Step through a term, forward and back, picking redexes."),
     "load": ("FILE", "Load a file's definitions."),
@@ -20,48 +25,133 @@ OWN = {
     "help": ("[COMMAND]", "Show this, or a command's options."),
     "quit": ("", "Leave. So does Ctrl-D."),
 }
-OPERANDS = {"equiv": "LEFT ; RIGHT", "domain": "TYPE", "definable": "TYPE ; EQUATION ; ..."}
-_WORD = re.compile(r"""\s*((?:[^\s'"]|'[^']*'|"[^"]*")+)""")
+_ALIASES = {"t": "type", "r": "reload", "?": "help", "exit": "quit"}
+_PLAIN_COMMAND = re.compile(r"\s*(help|exit|quit)(?:\(\))?(?:[ \t]+:?(\w+))?\s*")
+_COMMENT = r"(?:\#|//|--)[^\n]* | \(\*(?s:.*?)(?:\*\)|\Z) | /\*(?s:.*?)(?:\*/|\Z)"
+_OPTION_OR_COMMENT = re.compile(rf"(?<!\S)(?P<option>--[a-z][\w-]*|-[a-z](?!\S)) | {_COMMENT}", re.VERBOSE)
+_VALUE = re.compile(r"""(?:=|[ \t]+)('.*?'(?![^\s;])|".*?"|[^\s;]+)""")
+_FILE = re.compile(r".*\w\.\w+|/.+/.+")
+_PUNCTUATION = re.compile(rf"{_COMMENT} | [][(){{}}⟨⟩⟦⟧;≅]", re.VERBOSE)
 
 
-def option_names() -> list[str]:
-    return [
-        option.opts[-1][2:]
-        for option in commands.denote.commands["run"].params
-        if option.opts[-1][:2] == "--" and option.name not in ("load", "output")
-    ]
+def questions() -> dict[str, click.Command]:
+    return {name: command for name, command in denote.commands.items() if name != "repl"}
 
 
-def split_command(text: str) -> tuple[str | None, str]:
-    """A command may be cut short, as long as no other starts the same way; :t is :type, and :q is :quit."""
-    if not (found := re.match(r"\s*:(\S*)\s*", text)):
+def settable() -> dict[str, click.Option]:
+    """The options that :set takes."""
+    options = options_of(denote.commands["run"])
+    return {name[2:]: o for name, o in options.items() if name[:2] == "--" and o.name not in ("load", "output")}
+
+
+def split_command(text: str, bound: Container[str] = ()) -> tuple[str | None, str]:
+    """A command may be cut short, as long as no other starts the same way. Three need no colon, unless `bound`."""
+    names = [*questions(), *OWN]
+    plain = _PLAIN_COMMAND.fullmatch(text)
+    if plain and plain[1] not in bound and (not plain[2] or (plain[1] == "help" and plain[2] in names)):
+        return _ALIASES.get(plain[1], plain[1]), plain[2] or ""
+    if not (found := re.match(r"\s*:(\S*)[ \t]*", text)):
         return None, text
-    fitting = [name for name in (*QUESTIONS, *OWN) if name.startswith(found[1])]
-    name = fitting[0] if len(fitting) == 1 else {"t": "type", "r": "reload", "?": "help"}.get(found[1], found[1])
-    return name, text[found.end() :]
+    fitting = [name for name in names if name.startswith(found[1])]
+    return fitting[0] if len(fitting) == 1 else _ALIASES.get(found[1], found[1]), text[found.end() :]
 
 
-def leading_options(name: str, text: str) -> tuple[list[str], str]:
-    command = commands.denote.commands.get(name) or commands.denote.commands["run"]
-    with_value = {o for p in command.params if isinstance(p, click.Option) and not p.is_flag for o in p.opts}
+def split_options(name: str | None, text: str) -> tuple[list[str], str]:
+    """The options of a question, wherever they stand, and the text without them.
+
+    `--word` could also start a comment. It is an option on the line that names the question, so that a misspelt one
+    is an error. Elsewhere it is one only if nothing but options follows on its line.
+    """
+    declared = options_of(questions().get(name or "run") or denote.commands["run"])
+    first_line = len(text.partition("\n")[0]) if name else 0
     options: list[str] = []
-    while (word := _WORD.match(text)) and (re.match("--?[a-z]", word[1]) or (options and options[-1] in with_value)):
-        options += shlex.split(word[1])
-        text = text[word.end() :]
-    return options, text.lstrip(" ")
-
-
-def split_operands(text: str) -> list[str]:
-    """At each ; that no bracket holds."""
-    pieces, depth = [""], 0
-    for character in text:
-        depth += (character in "({") - (character in ")}")
-        if character in ";≅" and not depth:
-            pieces.append("")
+    kept, position = "", 0
+    while found := _OPTION_OR_COMMENT.search(text, position):
+        word, named = found["option"], found.start() < first_line
+        kept += text[position : found.start()]
+        taken, end = _option(text, found, declared) if word else ([], found.end())
+        if not word:
+            wanted = False
+        elif word[1] != "-":  # After an operand, `-l` is a subtraction, unless the name of a file follows.
+            leading = named and not kept.strip()
+            wanted = word in (*declared, "-h") if leading else word in declared and bool(_FILE.fullmatch(taken[-1]))
         else:
-            pieces[-1] += character
-    return [piece for piece in pieces if piece.strip()]
+            wanted = named or _only_options(text, found.start(), declared)
+        if wanted:
+            options += taken
+            position = end
+        else:
+            position = _line_end(text, found.start()) if word and word[1] == "-" else found.end()
+            kept += text[found.start() : position]
+    kept += text[position:]
+    return options, kept.strip(" ").removeprefix("\n") if name else kept
 
 
-def as_arguments(options: dict[str, str | None]) -> list[str]:
-    return [f"--{name}" if value is None else f"--{name}={value}" for name, value in options.items()]
+def _option(text: str, found: re.Match[str], declared: dict[str, click.Option]) -> tuple[list[str], int]:
+    """The words of the option that starts at `found`, and where they end."""
+    word, value = found["option"], _VALUE.match(text, found.end())
+    if value and value[0][0] == "=":
+        return [f"{word}={unquoted(value[1])}"], value.end()
+    if value and word in declared and not declared[word].is_flag:
+        return [word, unquoted(value[1])], value.end()
+    return [word], found.end()
+
+
+def _only_options(text: str, position: int, declared: dict[str, click.Option]) -> bool:
+    end = _line_end(text, position)
+    while found := _OPTION_OR_COMMENT.search(text, position, end):
+        if text[position : found.start()].strip() or not found["option"]:
+            return not text[position : found.start()].strip()
+        if found["option"] not in declared:
+            return False
+        position = _option(text, found, declared)[1]
+    return not text[position:end].strip("; \t")
+
+
+def _line_end(text: str, position: int) -> int:
+    return end if (end := text.find("\n", position)) >= 0 else len(text)
+
+
+def unquoted(word: str) -> str:
+    """Quotes keep a word whole. A backslash is itself, as paths and lambdas need."""
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] and word[0] in "'\"" else word
+
+
+def takes_one_program(command: click.Command) -> bool:
+    """If so, all the text is that program, and a `;` in it is the program's own."""
+    return [type(argument) for argument in arguments_of(command)] == [ProgramArgument]
+
+
+def usage(command: click.Command) -> str:
+    if takes_one_program(command):
+        return "TERM"
+    return " ; ".join(a.human_readable_name + " ; ..." * (a.nargs < 0) for a in arguments_of(command))
+
+
+def operands(command: click.Command, text: str) -> list[str]:
+    """The words for the command's arguments. A program ends in a newline, and so is never taken for a file's name."""
+    arguments = arguments_of(command)
+    whole = len(arguments) == 1 and arguments[0].nargs == 1
+    pieces = [piece.strip() for piece in ([text] if whole else _pieces(text)) if piece.strip()]
+    least = sum(argument.required for argument in arguments)
+    if len(pieces) < least or (len(pieces) > len(arguments) and all(argument.nargs == 1 for argument in arguments)):
+        wanted = count(least, "operand") + " or more" * any(argument.nargs < 0 for argument in arguments)
+        raise PcfError(f":{command.name} takes {wanted}", hint=f"write :{command.name} {usage(command)}")
+    return [_word(arguments[min(i, len(arguments) - 1)], piece) for i, piece in enumerate(pieces)]
+
+
+def _word(argument: click.Argument, piece: str) -> str:
+    if isinstance(argument, ProgramArgument):
+        return piece + "\n"
+    return expanded(unquoted(piece)) if isinstance(argument.type, click.Path | click.File) else piece
+
+
+def _pieces(text: str) -> list[str]:
+    """Split at each ; that no bracket or comment holds."""
+    pieces, start, depth = [], 0, 0
+    for found in _PUNCTUATION.finditer(text):
+        depth += (found[0] in "([{⟨⟦") - (found[0] in ")]}⟩⟧")
+        if found[0] in ";≅" and not depth:
+            pieces.append(text[start : found.start()])
+            start = found.end()
+    return [*pieces, text[start:]]

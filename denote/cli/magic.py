@@ -22,7 +22,7 @@ def register(shell: Any) -> None:
         if cell is None:
             session.handle(line)
         elif command:
-            session.handle(f":{'run ' * command.startswith('-')}{command} {cell}")
+            session.handle(f":{'run ' * command.startswith('-')}{command}\n{cell}")
         else:
             session.handle(cell)
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import wraps
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
@@ -15,13 +15,32 @@ from denote.cli.output import Output
 from denote.questions.answers import Answer
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike
+from denote.views.look import count
 from operational.errors import PcfError
 from operational.syntax.files import read_file, read_stream, readings
 from operational.syntax.scopes import Scope
 
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+
+class FileName(click.Path):
+    """Not every shell expands ~, and the REPL has no shell."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return super().convert(expanded(value), param, ctx)
+
+
+class ProgramArgument(click.Argument):
+    """An operand that is a PROGRAM."""
+
+    def shell_complete(self, ctx: click.Context, incomplete: str) -> list[CompletionItem]:
+        return click.Path().shell_complete(ctx, self, incomplete)
+
+
 _STRATEGIES = ("name", "value", "need", "normal", "innermost")
 _SEMANTIC = [
-    click.Option(["-l", "--load"], multiple=True, type=click.Path(), help="Definitions to have in scope; repeatable."),
+    click.Option(["-l", "--load"], multiple=True, type=FileName(), help="Definitions to have in scope; repeatable."),
     click.Option(
         ["--strategy"],
         metavar="NAME",
@@ -42,8 +61,8 @@ _OUTPUT = [
     click.Option(
         ["--format"], type=click.Choice(["text", "latex", "dot", "svg", "html"]), help="The form of the answer."
     ),
-    click.Option(["-o", "--output"], type=click.Path(), help="Write to a file, in the format that its name implies."),
-    click.Option(["--standalone"], is_flag=True, help="Make LaTeX a whole document, as --output does, not a fragment."),
+    click.Option(["-o", "--output"], type=FileName(), help="Write to a file, in the format that its name implies."),
+    click.Option(["--standalone"], is_flag=True, help="Make LaTeX or HTML a whole document, as --output does."),
     click.Option(["--ascii"], is_flag=True, help="Use ASCII characters only."),
     click.Option(["--full"], is_flag=True, help="Fold and shorten nothing."),
 ]
@@ -54,6 +73,37 @@ class Host(NamedTuple):
 
     scope: Scope | None = None
     display: Callable[[Answer], object] | None = None
+
+
+class _Question(click.Command):
+    """Says what to do about extra operands. They are most often the words of a program that was not quoted."""
+
+    allow_extra_args = True
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        extra = super().parse_args(ctx, args)
+        if not extra or ctx.resilient_parsing:
+            return extra
+        import shlex
+
+        wanted = arguments_of(self)
+        given = [str(ctx.params[argument.name or ""]) for argument in wanted] + extra
+        if len(wanted) != 1:
+            hint = "put quotes round each operand, so that the shell keeps it whole"
+        elif os.path.isfile(given[0]):
+            hint = f"to have a file's definitions in scope, load it: -l {shlex.quote(given[0])}"
+        else:
+            hint = f"put quotes round it: denote {self.name} {shlex.quote(' '.join(given))}"
+        raise PcfError(f"{self.name} takes {count(len(wanted), 'operand')}, and was given {len(given)}", hint=hint)
+
+
+def arguments_of(command: click.Command) -> list[click.Argument]:
+    return [parameter for parameter in command.params if isinstance(parameter, click.Argument)]
+
+
+def options_of(command: click.Command) -> dict[str, click.Option]:
+    """Each option, under each of its spellings."""
+    return {name: option for option in command.params if isinstance(option, click.Option) for name in option.opts}
 
 
 def settings_from(given: dict[str, Any]) -> Settings:
@@ -79,7 +129,7 @@ def with_shared_options(name: str, example: str) -> Callable[[Callable[..., int]
             output = Output(format, file, given.pop("ascii"), given.pop("full"), standalone, host.display)
             return function(settings, output, **given)
 
-        command = click.command(name, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
+        command = click.command(name, _Question, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
         command.params += _SEMANTIC + _OUTPUT
         return command
 
@@ -87,9 +137,11 @@ def with_shared_options(name: str, example: str) -> Callable[[Callable[..., int]
 
 
 def program_argument(name: str = "program", **more: Any) -> Callable[[Callable[..., int]], Callable[..., int]]:
-    from click.shell_completion import CompletionItem
+    return click.argument(name, cls=ProgramArgument, **more)
 
-    return click.argument(name, shell_complete=lambda _c, _p, start: [CompletionItem(start, type="file")], **more)
+
+def expanded(file: str) -> str:
+    return file if os.path.lexists(file) else os.path.expanduser(file)
 
 
 def as_program(argument: str) -> ProgramLike:
@@ -98,8 +150,8 @@ def as_program(argument: str) -> ProgramLike:
         if not sys.stdin:
             raise PcfError("standard input is closed")
         return read_stream("<stdin>", sys.stdin.buffer)
-    if os.path.exists(argument) and not os.path.isdir(argument):
-        return read_file(argument)
+    if os.path.exists(file := expanded(argument)) and not os.path.isdir(file):
+        return read_file(file)
     if any("\udc80" <= c <= "\udcff" for c in argument):  # The locale could not decode it.
         return readings("<text>", os.fsencode(argument))
     return argument

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import atexit
 import os
 import sys
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from denote.cli.streams import write
 from denote.cli.terminal import Progress, look_of
 from denote.questions.answers import Answer, Trace
 from denote.questions.per_term import ask
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, Subject
-from denote.views.formats import render
+from denote.views.formats import CHARSET, render
 from denote.views.look import Look
 from operational.errors import PcfError
 
@@ -44,11 +47,18 @@ class Output:
             self.format = _SUFFIXES.get(suffix)
 
     @property
+    def is_text(self) -> bool:
+        """Text is for the terminal. Every other format is the content of a file, even on standard output."""
+        return self.format in (None, "text")
+
+    @property
     def look(self) -> Look:
-        return Look(ascii=self.ascii, full=self.full) if self.file else look_of(sys.stdout, self.ascii, self.full)
+        if self.is_text and not self.file:
+            return look_of(sys.stdout, self.ascii, self.full)
+        return Look(ascii=self.ascii, full=self.full)
 
     def ask(self, question: str, program: ProgramLike, settings: Settings) -> int:
-        if question == "trace" and (self.format or "text") == "text" and not self.file and not self.display:
+        if question == "trace" and self.is_text and not self.file and not self.display:
             return self.stream_trace(program, settings)
         return self.show(lambda: ask(question, program, settings))
 
@@ -58,7 +68,7 @@ class Output:
         with self.progress.shown():
             for answer in answers():
                 status = max(status, answer.exit_status)
-                if self.file or format in ("latex", "svg"):
+                if self.file or format in ("latex", "svg", "html"):
                     kept.append(answer)
                 elif self.display and not self.format:
                     self.display(answer)
@@ -66,6 +76,8 @@ class Output:
                     self.print(render([answer], format, self.look))
         if kept:
             text = render(kept, format, self.look, self.standalone)
+            if format == "html" and not self.standalone:  # The shell may be saving it.
+                text = f"{CHARSET}\n{text}"
             _replace(self.file, text + "\n") if self.file else self.print(text)
         return status
 
@@ -87,10 +99,7 @@ class Output:
 
     def print(self, text: str) -> None:
         self.progress.clear()
-        print(
-            text.encode(sys.stdout.encoding or "utf-8", "backslashreplace").decode(sys.stdout.encoding or "utf-8"),
-            flush=True,
-        )
+        write(text, utf8=not self.is_text)
 
 
 def _replace(file: str, text: str) -> None:
@@ -98,8 +107,15 @@ def _replace(file: str, text: str) -> None:
     target = os.path.realpath(file)
     special = os.path.exists(target) and not os.path.isfile(target)
     draft = file if special else f"{target}.{os.getpid()}.part"
+
+    def discard() -> None:
+        if not special:
+            with suppress(OSError):
+                os.remove(draft)
+
+    atexit.register(discard)
     try:
-        with open(draft, "w", encoding="utf-8") as stream:
+        with open(draft, "w", encoding="utf-8", errors="backslashreplace") as stream:
             stream.write(text)
         if not special:
             if os.path.exists(target):
@@ -108,5 +124,5 @@ def _replace(file: str, text: str) -> None:
     except OSError as error:
         raise PcfError(f"cannot write {file}: {(error.strerror or 'failed').lower()}") from None
     finally:
-        if not special and os.path.exists(draft):
-            os.remove(draft)
+        discard()
+        atexit.unregister(discard)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
+from platformdirs import user_state_path
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
@@ -17,7 +19,8 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
-from denote.cli.inputs import OWN, QUESTIONS, option_names
+from denote.cli.inputs import OWN, questions, settable
+from denote.cli.interrupts import handle, interruptible
 from denote.cli.session import Session
 from denote.cli.terminal import look_of
 from operational.syntax.headers import GROUND_TYPES
@@ -68,9 +71,12 @@ def converse(session: Session) -> None:
         prompt_continuation="...  ",
     )
     session.say(["denote: type a term or a definition. :help lists the commands, and Ctrl-D leaves."])
+    handle(signal.SIGINT, lambda *_where: None)  # Between one input and the next there is nothing to interrupt.
     while not session.over:
         try:
-            session.handle(prompt.prompt("step> " if session.walk else "pcf> "))
+            text = prompt.prompt("step> " if session.walk else "pcf> ")
+            with interruptible():
+                session.handle(text)
         except KeyboardInterrupt:
             session.walk = None
         except EOFError:
@@ -78,13 +84,15 @@ def converse(session: Session) -> None:
 
 
 def _history() -> History:
-    folder = Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "denote")
+    """A history that is in the place which Linux uses stays there, on any system."""
+    file = Path(os.environ.get("XDG_STATE_HOME") or os.path.expanduser("~/.local/state"), "denote", "history")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        (folder / "history").open("a").close()
+        if not file.exists():
+            file = user_state_path("denote", appauthor=False, ensure_exists=True) / "history"
+        file.open("a").close()
     except OSError:
         return InMemoryHistory()
-    return FileHistory(folder / "history")
+    return FileHistory(file)
 
 
 class _Highlighter(Lexer):
@@ -110,9 +118,9 @@ class _Completer(Completer):
             paths = PathCompleter(expanduser=True).get_completions(Document(found[1]), complete_event)
             return [Completion(p.text + "/" * p.display_text.endswith("/"), 0, p.display) for p in paths]
         if found := re.fullmatch(r":(\w*)", before):
-            return _starting(found[1], [*QUESTIONS, *OWN])
+            return _starting(found[1], [*questions(), *OWN])
         if found := re.fullmatch(r":(?:un)?set\s+([\w-]*)", before):
-            return _starting(found[1], option_names())
+            return _starting(found[1], settable())
         found = re.search(r"(\\?)([\w']*)$", before)
         backslash, word = found.groups() if found else ("", "")
         if backslash:

@@ -3,33 +3,43 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
-from collections import deque
+from collections.abc import Mapping, Sequence
 
+from denote.cli.forking import supervised
+from denote.cli.interrupts import interruptible
+from denote.cli.lines import Lines, inputs
 from denote.cli.session import Session
+from operational.limits import growth
 from operational.syntax.files import readings
 
-_MAX_LINES = 500
-_CONTINUATION = re.compile(r"[ \t]+[^\s:]|(in|then|else|end|is|with)\b|(?!--|//)[-+*/=<>|)}]")
 
-
-def repl(session: Session) -> None:
+def repl(files: Sequence[str], options: Mapping[str, object]) -> None:
+    growth.set(None)  # A question may move to a copy of this process, but the session must stay.
+    session = Session(supervise=supervised)
+    for name, value in options.items():
+        session.do_set(f"{name} {'' if value is True else value}")
+    for file in files:
+        session.do_load(file)
     if sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
         from denote.cli.prompt import converse
 
         converse(session)
     elif sys.stdin:
-        _read_piped(session)
+        for text in inputs(session, _Piped()):
+            with interruptible():
+                session.handle(text)
 
 
-class _Lines(deque[str]):
-    """The lines of standard input that have arrived and are not yet used."""
+class _Piped(Lines):
+    """The lines of standard input."""
 
     rest = b""
 
+    def arrived(self) -> bool:
+        return bool(self or self.rest) and self.wait()
+
     def wait(self) -> bool:
-        """Whether there is a line, or ever will be."""
         while not self:
             chunk = os.read(sys.stdin.fileno(), 1 << 20)
             if not chunk and not self.rest:
@@ -37,23 +47,3 @@ class _Lines(deque[str]):
             whole, newline, self.rest = (self.rest + (chunk or b"\n")).rpartition(b"\n")
             self.extend(next(readings("<stdin>", whole + newline)).text.split("\n")[:-1])
         return True
-
-
-def _read_piped(session: Session) -> None:
-    """An input ends once it is complete, unless the next line has arrived already and goes on with it."""
-    lines = _Lines()
-
-    def goes_on(entry: list[str]) -> bool:
-        if (lines or (lines.rest and lines.wait())) and _CONTINUATION.match(lines[0]):
-            return True
-        return not session.is_complete("\n".join(entry)) and lines.wait() and not lines[0].startswith(":")
-
-    while not session.over and lines.wait():
-        entry = [lines.popleft()]
-        while not session.walk and len(entry) < _MAX_LINES and goes_on(entry):
-            entry.append(lines.popleft())
-        if not session.is_complete("\n".join(entry)):  # It never closed. Blame its first line, and go on.
-            own = next((i for i, line in enumerate(entry) if i and not _CONTINUATION.match(line)), len(entry))
-            lines.extendleft(reversed(entry[own:]))
-            entry = entry[:own]
-        session.handle("\n".join(entry))

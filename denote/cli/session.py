@@ -2,62 +2,76 @@
 
 from __future__ import annotations
 
-import os
 import shlex
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import click
 
-from denote.cli import commands
+from denote.cli.group import run_command
 from denote.cli.inputs import (
-    OPERANDS,
     OWN,
-    QUESTIONS,
-    as_arguments,
-    leading_options,
-    option_names,
+    operands,
+    questions,
+    settable,
     split_command,
-    split_operands,
+    split_options,
+    takes_one_program,
+    unquoted,
+    usage,
 )
-from denote.cli.options import Host, settings_from
+from denote.cli.messages import noting, reporting
+from denote.cli.options import Host, ProgramArgument, arguments_of, expanded, options_of, settings_from
 from denote.cli.stepper import KEYS, Walk
+from denote.cli.streams import warn, write
 from denote.cli.terminal import look_of
 from denote.questions.answers import Answer
 from denote.questions.settings import Settings
 from denote.questions.subjects import load, loaded_scope, subjects
 from operational.errors import IncompleteError, PcfError, nearest
 from operational.syntax.files import from_text
-from operational.syntax.programs import read_program
+from operational.syntax.programs import Program, read_program
 from operational.syntax.scopes import Scope
 from operational.syntax.terms import Term
 from operational.typing.principal import type_of
 
+_ANSWERED = (0, 1, 3)  # The exit statuses of a yes, a no and an undecided.
+
 
 class Session:
-    def __init__(self, display: Callable[[Answer], object] | None = None) -> None:
-        self.display = display
+    def __init__(
+        self,
+        display: Callable[[Answer], object] | None = None,
+        supervise: Callable[[Callable[[], int]], int] = lambda work: work(),
+    ) -> None:
+        """`display` shows an answer in place of its text, and `supervise` runs each question."""
+        self.display, self.supervise = display, supervise
         self.scope = Scope()
         self.entries: list[Path | str] = []  # The files and inputs that made the scope.
         self.options: dict[str, str | None] = {}
         self.walk: Walk | None = None
         self.over = False
 
-    def settings(self, options: dict[str, str | None] | None = None) -> Settings:
-        with commands.denote.commands["run"].make_context(
-            "run", [*as_arguments(options or self.options), "x"]
-        ) as context:
+    def words(self, question: str) -> list[str]:
+        """Those of the options that are set which the question has, as on a command line."""
+        declared = options_of(questions()[question])
+        return [_word(name, value) for name, value in self.options.items() if f"--{name}" in declared]
+
+    def settings(self, options: Sequence[str] = (), question: str = "run") -> Settings:
+        with questions()[question].make_context(question, [*self.words(question), *options, "x"]) as context:
             return replace(settings_from(dict(context.params)), scope=self.scope)
 
     def is_complete(self, text: str) -> bool:
         """False if more lines could mend the input."""
         name, rest = split_command(text)
-        if self.walk or not rest.strip() or name not in (None, "step", *QUESTIONS) or name in ("domain", "definable"):
+        command = questions().get(name if name and name != "step" else "run")
+        if self.walk or not command or not any(isinstance(a, ProgramArgument) for a in arguments_of(command)):
             return True
         try:
-            read_program(from_text("", leading_options(name or "run", rest)[1] if name else rest), self.scope, True)
+            read_program(from_text("", split_options(name, rest)[1]), self.scope, True)
         except PcfError as error:
             return not isinstance(error, IncompleteError)
         return True
@@ -65,72 +79,73 @@ class Session:
     def handle(self, text: str) -> None:
         """Act on one input. An error or an interruption leaves everything as it was."""
         try:
-            commands.reporting(lambda: self.dispatch(text), "ascii" in self.options, "see :help")
+            with noting("ascii" in self.options):
+                reporting(lambda: self.dispatch(text), "ascii" in self.options, "see :help")
         except KeyboardInterrupt:
-            print("\ninterrupted", file=sys.stderr)
+            warn("\ninterrupted")
 
     def dispatch(self, text: str) -> int:
-        name, rest = split_command(text)
-        if self.walk and name is None:
+        name, rest = split_command(text, loaded_scope(self.settings()).free | self.scope.terms)
+        if self.walk and not text.lstrip().startswith(":"):
             self.step(text.strip())
         elif name is None:
-            self.enter(text)
-        elif name in QUESTIONS:
+            self.enter(*split_options(None, text))
+        elif name in questions():
             self.walk = None
-            self.ask(name, rest)
+            self.ask(name, *split_options(name, rest))
         elif name in OWN:
             self.walk = None
             getattr(self, f"do_{name}")(rest.strip())
         else:
-            raise PcfError(f"there is no command :{name}", hint=nearest(name, [*QUESTIONS, *OWN]) or "see :help")
+            raise PcfError(f"there is no command :{name}", hint=nearest(name, [*questions(), *OWN]) or "see :help")
         return 0
 
-    def enter(self, text: str, question: str | None = None, options: tuple[str, ...] = ()) -> None:
-        """Answer the terms in a program, and keep its definitions."""
-        settings, text = self.settings(), text + "\n"
-        read = read_program(from_text("<text>", text), loaded_scope(settings), allow_free=True)
-        if read.terms or question:
-            self.invoke(question or _usual_question(settings), [*options, "--", text])
+    def enter(self, options: list[str], text: str) -> None:
+        """A program without a command: answer its terms, or else show the types of its definitions."""
+        settings, before = self.settings(options), self.scope
+        if self.read(text, settings).terms:
+            self.ask(_usual_question(settings), options, text)
         else:
-            read = load(text, settings, loaded_scope(settings))
-        before, self.scope = self.scope, replace(read.scope, free={})
-        if read.definitions or read.scope.types != before.types:
-            self.entries.append(text)
-        if not read.terms and not question:
+            self.keep(text, load(text + "\n", settings, loaded_scope(settings)))
             self.say(self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t}))
 
-    def ask(self, name: str, rest: str) -> None:
-        options, operand = leading_options(name, rest)
-        if name == "equiv":
-            pieces = split_operands(operand)
-            if len(pieces) != 2:
-                raise PcfError(":equiv takes two terms", hint="write :equiv LEFT ; RIGHT")
-        else:
-            pieces = split_operands(operand) if name == "definable" else [operand] * bool(operand.strip())
-        if name in OPERANDS or not pieces:
-            self.invoke(name, [*options, "--", *(piece.strip() + "\n" for piece in pieces)])
-        else:
-            self.enter(operand, name, tuple(options))
+    def ask(self, name: str, options: list[str], text: str) -> None:
+        """Put a question. If it is about one program, keep that program's definitions."""
+        command, helping = questions()[name], {"-h", "--help"} & set(options)
+        program = takes_one_program(command) and text.strip() and not helping
+        given = [text + "\n"] if program else [] if helping else operands(command, text)
+        words, host = [name, *self.words(name), *options, "--", *given], Host(self.scope, self.display)
+        status = self.supervise(lambda: reporting(lambda: run_command(words, host), "--ascii" in words, "see :help"))
+        if program and status in _ANSWERED:
+            with suppress(PcfError):  # An option may have made it something else than a program.
+                self.keep(text, self.read(text, replace(self.settings(options, name), load=())))
 
-    def invoke(self, name: str, arguments: list[str]) -> None:
-        commands.run_command([name, *as_arguments(self.options), *arguments], Host(self.scope, self.display))
+    def read(self, text: str, settings: Settings) -> Program:
+        return read_program(from_text("<text>", text + "\n"), loaded_scope(settings), allow_free=True)
+
+    def keep(self, text: str, read: Program) -> None:
+        if read.definitions or read.scope.types != self.scope.types:
+            self.scope = replace(read.scope, terms=self.scope.terms | read.scope.terms, free={})
+            self.entries.append(text + "\n")
 
     def step(self, key: str) -> None:
         assert self.walk
-        if key in ("q", "quit"):
+        if key in ("q", "quit", "exit"):
             self.walk = None
+        elif key in ("?", "help"):
+            self.say([KEYS])
         else:
             self.walk.move(key)
             self.show_walk()
 
     def show_walk(self) -> None:
         if self.walk:
-            print(*self.walk.lines(look_of(sys.stdout, "ascii" in self.options)), sep="\n", flush=True)
+            write("\n".join(self.walk.lines(look_of(sys.stdout, "ascii" in self.options))))
 
     def say(self, lines: Iterator[str] | list[str]) -> None:
         look = look_of(sys.stdout, "ascii" in self.options)
         for line in lines:
-            print(*look.say(line), sep="\n", flush=True)
+            write("\n".join(look.say(line)))
 
     def definitions(self, terms: dict[str, Term]) -> Iterator[str]:
         for name, term in terms.items():
@@ -140,14 +155,15 @@ class Session:
                 yield f"{name} has no type"
 
     def do_step(self, text: str) -> None:
-        self.walk = Walk(subjects(text + "\n", self.settings())[-1])
+        options, text = split_options("step", text)
+        self.walk = Walk(subjects(text + "\n", self.settings(options))[-1])
         self.say([KEYS])
         self.show_walk()
 
     def do_load(self, name: str) -> None:
         if not name:
             raise PcfError(":load takes the name of a file")
-        path, before = (Path(os.path.expanduser(name if os.path.exists(name) else name.strip("'\""))), self.scope)
+        path, before = Path(expanded(unquoted(name))), self.scope
         self.scope = load(path, self.settings(), self.scope).scope
         self.entries.append(path)
         new = [x for x, term in self.scope.terms.items() if before.terms.get(x) is not term]
@@ -167,49 +183,49 @@ class Session:
 
     def do_set(self, text: str) -> None:
         name, _, value = text.replace("=", " ", 1).partition(" ")
-        name, value = name.lstrip("-").replace("_", "-"), value.strip().strip("'\"")
+        name, value = name.lstrip("-").replace("_", "-"), unquoted(value.strip())
         if not name:
-            self.say(
-                [shlex.join(as_arguments(self.options)) or f"nothing is set; there are: {', '.join(option_names())}"]
-            )
+            self.say([shlex.join(self.words("run")) or f"nothing is set; there are: {', '.join(settable())}"])
             return
-        flag = self.option(name).is_flag
+        flag = _option(name).is_flag
         if flag and value in ("off", "false", "no"):
             self.options.pop(name, None)
             return
         if flag and value not in ("", "on", "true", "yes"):
             raise PcfError(f"{name} is on or off")
-        options = self.options | {name: None if flag else value}
-        settings = self.settings(options)
+        settings = self.settings([_word(name, None if flag else value)])
         settings.require("the REPL", "need", "normal", "innermost", untyped=True)
         loaded_scope(settings)
-        self.options = options
+        self.options[name] = None if flag else value
 
     def do_unset(self, name: str) -> None:
-        self.option(name := name.lstrip("-"))
+        _option(name := name.lstrip("-"))
         self.options.pop(name, None)
-
-    def option(self, name: str) -> click.Option:
-        if name not in option_names():
-            raise PcfError(f"there is no option {name}", hint=nearest(name, option_names()) or "see :set")
-        return next(
-            p for p in commands.denote.commands["run"].params if isinstance(p, click.Option) and f"--{name}" in p.opts
-        )
 
     def do_defs(self, _: str) -> None:
         self.say(list(self.definitions(self.scope.terms)) or ["nothing is defined yet"])
 
     def do_help(self, name: str) -> None:
-        if (name := name.lstrip(":")) in QUESTIONS:
-            commands.run_command([name, "--help"])
+        if (name := name.lstrip(":")) in questions():
+            run_command([name, "--help"])
             return
-        entries = {q: (OPERANDS.get(q, "TERM"), commands.denote.commands[q].help or "") for q in QUESTIONS} | OWN
+        entries = {q: (usage(command), command.get_short_help_str(100)) for q, command in questions().items()} | OWN
         self.say(["Type a definition to keep it, or a term to see what it denotes. Tab completes names, and \\lambda."])
         self.say([f"  {f':{command} {operand}':33}{summary}" for command, (operand, summary) in entries.items()])
-        self.say(["A question takes its command's options first, as in :chain --depth 3 fact"])
+        self.say(["A question takes its command's options, as in :chain fact --depth 3"])
 
     def do_quit(self, _: str) -> None:
         self.over = True
+
+
+def _option(name: str) -> click.Option:
+    if name not in settable():
+        raise PcfError(f"there is no option {name}", hint=nearest(name, list(settable())) or "see :set")
+    return settable()[name]
+
+
+def _word(option: str, value: str | None) -> str:
+    return f"--{option}" if value is None else f"--{option}={value}"
 
 
 def _usual_question(settings: Settings) -> str:

@@ -8,10 +8,12 @@ from denote.views.look import Look
 from operational.errors import PcfError
 
 FORMATS = ("text", "json", "latex", "dot", "svg", "html")
+CHARSET = '<meta charset="utf-8">'
+_PAGE = "<!DOCTYPE html>\n<html>\n<head>{}<title>denote</title></head>\n<body>\n{}\n</body>\n</html>"
 
 
 def render(answers: Sequence[object], format: str, look: Look, standalone: bool = False) -> str:
-    """Answers as the text of one file. `standalone` makes LaTeX a whole document."""
+    """Answers as the text of one file. `standalone` makes LaTeX or HTML a whole document."""
     if format == "text":
         from denote.views.text import lines
 
@@ -31,11 +33,18 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
     if format == "html":
         from denote.views.notebook import html
 
-        return "\n".join(html(answer, look) for answer in answers)
+        body = _markup([html(answer, look) for answer in answers], look)
+        return _PAGE.format(CHARSET, body) if standalone else body
     if format not in FORMATS:
         raise PcfError(f"there is no format {format}", hint=f"there are: {', '.join(FORMATS)}")
     from denote.views import pictures
 
     if format == "svg" and len(answers) > 1:
         raise PcfError(f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one")
-    return "\n".join((pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers)
+    return _markup([(pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers], look)
+
+
+def _markup(parts: list[str], look: Look) -> str:
+    """HTML, SVG and DOT all read a character that is given by its number."""
+    text = "\n".join(parts)
+    return text.encode("ascii", "xmlcharrefreplace").decode() if look.ascii else text
