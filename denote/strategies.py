@@ -13,6 +13,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
+from denote.generation.definitions import written_out
 from denote.generation.near_misses import changes, checked_type, is_annotated
 from denote.generation.random_terms import Generator, visible
 from denote.semantics.embedding import embed
@@ -44,7 +45,7 @@ def terms(
 
 def programs(*, strategy: str = "name", por: bool = False) -> st.SearchStrategy[Term]:
     """The closed terms that `check` tries. Many hold a recursion that recurs and then ends."""
-    return _generators(por, strategy == "value").map(Generator.program)
+    return _generators(por, strategy == "value").map(Generator.program).map(written_out)
 
 
 def contexts(

@@ -1,4 +1,5 @@
 import shlex
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -7,13 +8,16 @@ from hypothesis import strategies as st
 import denote
 import denote.syntax
 from denote import PcfError, interpret, strategies
+from denote.generation.corners import corner, faults
 from denote.generation.enumeration import Enumeration
+from denote.generation.random_terms import Generator
 from denote.harness.laws import LAWS, judge
 from denote.harness.trials import Result, Setup, Trial
 from denote.semantics.types import domain_of
 from domains import BOTTOM
 from operational.outcomes import Conventions
-from operational.syntax.terms import subterms
+from operational.syntax.terms import apply, subterms
+from operational.syntax.types import NAT, uncurry
 from tests.helpers import command, programs
 from tests.seeded_bugs import BUGS, hunt, seeded
 
@@ -73,6 +77,29 @@ def test_an_exception_in_a_users_semantics_is_a_finding_and_a_hang_is_not():
 def test_generated_terms_use_every_construct():
     used = {type(t).__name__ for term in programs(200, por=True) for t in subterms(term)}
     assert used >= set(denote.syntax.__all__) - {"NAT", "BOOL", "Arrow"}
+
+
+@pytest.mark.parametrize("strategy", ["name", "value"])
+def test_corners_differ_where_they_say_and_not_on_small_numbers(strategy):
+    def meaning(term, arguments):
+        return interpret(apply(term, arguments), depth=500, strategy=strategy)({})
+
+    for fault in faults(strategy == "value"):
+        for seed in range(4):
+            pair = corner(Generator(Random(f"{fault} {seed}"), strategy == "value"), fault)
+            assert denote.type_of(pair.left).type == denote.type_of(pair.right).type == pair.type
+            far = [meaning(side, pair.arguments) for side in (pair.left, pair.right)]
+            assert far[0] != far[1] and [d is BOTTOM for d in far] == [o.status == "bottom" for o in pair.outcomes]
+            near = [denote.parse("3" if σ == NAT else "succ") for σ in uncurry(pair.type)[0]]
+            assert meaning(pair.left, near) == meaning(pair.right, near) != BOTTOM
+
+
+def test_a_form_of_weight_zero_is_never_picked_by_a_source_that_ignores_weights():
+    class Unweighted(Random):
+        def choices(self, population, weights):
+            return [self.choice(population)]
+
+    assert {Generator(Unweighted(seed)).pick((1, "a"), (0, "b"), (2, "c")) for seed in range(30)} == {"a", "c"}
 
 
 def test_enumeration_is_complete_and_without_repeats():

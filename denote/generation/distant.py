@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from denote.generation.random_terms import Generator, typed_omega
+from denote.generation.grammar import Grammar, typed_omega
 from operational.syntax.terms import COMPARISONS, Binary, If, Num, Term, Var, abstract, apply, unary
 from operational.syntax.types import NAT, arrows
 
 
-def distant_recursion(generator: Generator) -> Term:
+def distant_recursion(generator: Grammar) -> Term:
     """A function of one or two numbers. Mostly it is applied; if not, it is there for a formula to be found."""
     random, names = generator.random, ["n", "m"][: 1 + generator.chance(0.3)]
 

@@ -1,89 +1,55 @@
-"""Random well-typed terms. They use every construct and very few names, and their recursions tend to end."""
+"""Random well-typed terms, contexts and programs.
+
+Terms and contexts come from the grammar alone. That would hardly ever make what an optimisation or a prover
+looks for, so programs are also given such shapes, and their near misses.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from random import Random
-from typing import NamedTuple
+from collections.abc import Mapping
 
-from operational.syntax.terms import (
-    ARITHMETIC,
-    COMPARISONS,
-    App,
-    Ascribed,
-    Binary,
-    Bool,
-    Fix,
-    FixOp,
-    Fun,
-    Hole,
-    If,
-    Ifz,
-    Let,
-    Num,
-    Por,
-    Rec,
-    RecFun,
-    Term,
-    Var,
-    apply,
-    unary,
+from denote.generation.binders import local_function, rebinding, tower
+from denote.generation.definitions import with_definitions
+from denote.generation.grammar import NAMES, Grammar, Shape, Visible, typed_omega, visible
+from denote.generation.idioms import guard, large_numbers, precaution, remainder
+from denote.generation.loops import loop, race
+from operational.syntax.terms import Ascribed, Fun, Hole, Let, Term, Var
+from operational.syntax.types import NAT, Arrow, Type, arrows
+
+__all__ = ["Generator", "Visible", "typed_omega", "visible"]
+
+_INSIDE: tuple[tuple[float, Shape], ...] = (
+    (1.5, guard),
+    (1, precaution),
+    (0.5, remainder),
+    (0.7, rebinding),
+    (0.7, local_function),
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type, arrows
-
-_NAMES = ("x", "x", "y", "y", "f", "n", "g", "s")
+_NAMES = (*NAMES, "x'", "x'", "y'")  # These are what substitution would rename to.
 
 
-class Visible(NamedTuple):
-    """The terms that may stand at a leaf, with their types: variables, and recursive calls that make progress."""
-
-    terms: tuple[tuple[Term, Type], ...] = ()
-
-    def hide(self, name: str) -> Visible:
-        return Visible(tuple((t, τ) for t, τ in self.terms if name not in t.free))
-
-    def add(self, term: Term, τ: Type) -> Visible:
-        return Visible((*self.terms, (term, τ)))
-
-    def bind(self, name: str, τ: Type) -> Visible:
-        return self.hide(name).add(Var(name), τ)
-
-
-def visible(free: Mapping[str, Type]) -> Visible:
-    return Visible(tuple((Var(x), τ) for x, τ in free.items()))
-
-
-def typed_omega(τ: Type) -> Term:
-    return Fix("x", τ, Var("x"))
-
-
-class Generator:
-    """Binders are annotated, except in the odd polymorphic `let`."""
-
-    def __init__(self, random: Random, by_value: bool = False, por: bool = False) -> None:
-        self.random = random
-        self.by_value = by_value
-        self.por = por
-
-    def chance(self, probability: float) -> bool:
-        return self.random.random() < probability
-
-    def name(self, *avoid: str) -> str:
-        return self.random.choice([x for x in _NAMES if x not in avoid])
-
-    def ground(self) -> Type:
-        return BOOL if self.chance(0.3) else NAT
-
-    def type(self, order: int = 2) -> Type:
-        if order == 0 or not self.chance(0.35):
-            return self.ground()
-        return Arrow(self.type(order - 1), self.type(order - 1) if self.chance(0.3) else self.ground())
-
+class Generator(Grammar):
     def program(self) -> Term:
-        """A closed term, mostly of ground type."""
-        τ = Arrow(self.type(1), self.type(1)) if self.chance(0.12) else self.ground()
-        size = self.random.randint(4, 22)
-        return self.recursion(τ, Visible(), size) if self.chance(0.45) else self.term(τ, Visible(), size)
+        """A closed term, mostly of ground type. Some have definitions."""
+        make: Shape = self.pick(
+            (24, Grammar.term),
+            (10, Grammar.recursion),
+            (33, loop),
+            (10, guard),
+            (7, precaution),
+            (3, remainder),
+            (5, rebinding),
+            (5, local_function),
+            (1.5, large_numbers),
+            (1.2, tower),
+            (12 * self.por, race),
+        )
+        plain = make in (Grammar.term, Grammar.recursion)
+        τ = Arrow(self.type(1), self.type(1)) if self.chance(0.25 if plain else 0.03) else self.ground()
+        τ = τ if plain or self.chance(0.3) else NAT
+        shaped = Grammar(self.random, self.by_value, self.por, _INSIDE, _NAMES)
+        term = make(shaped, τ, Visible(), self.random.randint(4, 18 if plain else 8))
+        return with_definitions(self, term) if self.chance(0.2) else term
 
     def context(self, τ: Type, hole: Type, captured: Mapping[str, Type], size: int) -> Term:
         """A closed context of type τ that binds `captured` around a hole of type `hole`."""
@@ -94,134 +60,3 @@ class Generator:
         if self.chance(0.5):
             return Let("h", inner, self.using(Var("h"), σ, τ, Visible().bind("h", σ), size))
         return self.using(inner, σ, τ, Visible(), size)
-
-    def using(self, term: Term, σ: Type, τ: Type, Γ: Visible, size: int) -> Term:
-        """A term of type τ whose value hangs on `term`, of type σ."""
-        while isinstance(σ, Arrow) and (σ != τ or self.chance(0.2)):
-            term, σ = App(term, self.term(σ.source, Γ, size // 2)), σ.target
-        if σ == τ and (isinstance(σ, Arrow) or self.chance(0.4)):
-            return term
-        if σ == τ == NAT and self.chance(0.8):
-            other = self.term(NAT, Γ, size // 2)
-            op = self.random.choice("++*-")
-            return self.random.choice([unary("succ", term), Binary(op, term, other), Binary(op, other, term)])
-        then, otherwise = self.term(τ, Γ, size // 2), self.term(τ, Γ, size // 2)
-        return If(term, then, otherwise) if σ == BOOL else Ifz(term, then, None, otherwise)
-
-    def term(self, τ: Type, Γ: Visible, size: int) -> Term:
-        if size <= 1:
-            return self.leaf(τ, Γ)
-        forms: list[tuple[float, Callable[[Type, Visible, int], Term]]] = [
-            (6, self.introduction),
-            (3 if Γ.terms else 0, self.elimination),
-            (3, self.conditional),
-            (4, self.application),
-            (2, self.let),
-            (1.5 if size > 5 else 0, self.recursion),
-            (1, self.primitive_recursion),
-            (0.25, self.fixed_point),
-            (0.3, self.rarity),
-        ]
-        weights, makers = zip(*forms, strict=True)
-        make: Callable[[Type, Visible, int], Term] = self.random.choices(makers, weights)[0]
-        return make(τ, Γ, size - 1)
-
-    def leaf(self, τ: Type, Γ: Visible) -> Term:
-        fitting = [t for t, σ in Γ.terms if σ == τ]
-        if fitting and self.chance(0.7):
-            return self.random.choice(fitting)
-        if self.chance(0.02 if self.by_value else 0.04):
-            return typed_omega(τ)
-        if isinstance(τ, Arrow):
-            return typed_omega(τ) if self.chance(0.05) else self.introduction(τ, Γ, 1)
-        return Bool(self.chance(0.5)) if τ == BOOL else Num(self.random.choice((0, 0, 1, 1, 2, 2, 3, 5)))
-
-    def split(self, size: int) -> tuple[int, int]:
-        first = self.random.randint(1, max(1, size - 1))
-        return first, size - first
-
-    def introduction(self, τ: Type, Γ: Visible, size: int) -> Term:
-        if isinstance(τ, Arrow):
-            x = self.name()
-            return Fun(x, τ.source, self.term(τ.target, Γ.bind(x, τ.source), size))
-        left, right = self.split(size)
-        if τ == BOOL and self.por and self.chance(0.5):
-            return Por(self.term(BOOL, Γ, left), self.term(BOOL, Γ, right))
-        if self.chance(0.35):
-            op = self.random.choice(("succ", "succ", "pred") if τ == NAT else ("zero?", "not"))
-            return unary(op, self.term(BOOL if op == "not" else NAT, Γ, size))
-        op = self.random.choice((*ARITHMETIC, "+", "*") if τ == NAT else COMPARISONS)
-        return Binary(op, self.term(NAT, Γ, left), self.term(NAT, Γ, right))
-
-    def elimination(self, τ: Type, Γ: Visible, size: int) -> Term:
-        term, σ = self.random.choice([(t, σ) for t, σ in Γ.terms if isinstance(σ, Arrow)] or Γ.terms)
-        return self.using(term, σ, τ, Γ, size)
-
-    def conditional(self, τ: Type, Γ: Visible, size: int) -> Term:
-        test, rest = self.split(size)
-        left, right = self.split(rest)
-        if self.chance(0.5):
-            return If(self.term(BOOL, Γ, test), self.term(τ, Γ, left), self.term(τ, Γ, right))
-        x = self.name() if self.chance(0.6) else None
-        return Ifz(self.term(NAT, Γ, test), self.term(τ, Γ, left), x, self.term(τ, Γ.bind(x, NAT) if x else Γ, right))
-
-    def application(self, τ: Type, Γ: Visible, size: int) -> Term:
-        σ, (left, right) = self.type(), self.split(size)
-        return App(self.term(Arrow(σ, τ), Γ, max(left, right)), self.term(σ, Γ, min(left, right)))
-
-    def let(self, τ: Type, Γ: Visible, size: int) -> Term:
-        x, σ, (left, right) = self.name(), self.type(), self.split(size)
-        return Let(x, self.term(σ, Γ, min(left, right)), self.term(τ, Γ.bind(x, σ), max(left, right)))
-
-    def primitive_recursion(self, τ: Type, Γ: Visible, size: int) -> Term:
-        x, y, (left, right) = self.name(), self.name(), self.split(size)
-        number = Num(self.random.randint(1, 4)) if self.chance(0.7) else self.leaf(NAT, Γ)
-        inner = Γ.bind(x, NAT).bind(y, τ)
-        step = self.using(Var(y), τ, τ, inner, right) if self.chance(0.5) else self.term(τ, inner, right)
-        return Rec(number, self.term(τ, Γ, min(left, 3)), x, y, step)
-
-    def fixed_point(self, τ: Type, Γ: Visible, size: int) -> Term:
-        """Recursion with nothing to make it end."""
-        if self.chance(0.4):
-            return FixOp(self.term(Arrow(τ, τ), Γ, size))
-        f = self.name()
-        return self.tie(f, τ, self.term(τ, Γ.bind(f, τ), size))
-
-    def rarity(self, τ: Type, Γ: Visible, size: int) -> Term:
-        if self.chance(0.4):
-            return Ascribed(self.term(τ, Γ, size), τ)
-        f = self.name()
-        x, inner = self.name(), Γ.hide(f)
-        at_bool, at_τ = App(Var(f), self.leaf(BOOL, inner)), App(Var(f), self.term(τ, inner, size))
-        return Let(f, Fun(x, None, Var(x)), If(at_bool, at_τ, self.leaf(τ, inner)))
-
-    def tie(self, f: str, τ: Type, body: Term) -> Term:
-        """The recursion f = body, in one of its three forms."""
-        if isinstance(body, Fun) and isinstance(τ, Arrow) and self.chance(0.4):
-            return RecFun(f, body.name, τ.source, τ.target, body.body)
-        return FixOp(Fun(f, τ, body)) if self.chance(0.04 if self.by_value else 0.4) else Fix(f, τ, body)
-
-    def recursion(self, τ: Type, Γ: Visible, size: int) -> Term:
-        """A function that counts a number down to 0, and may carry a second argument, applied to a numeral."""
-        f = self.name()
-        n = self.name(f)
-        carried = [(self.name(f, n), self.type(1))] if self.chance(0.35) else []
-        inner = Γ.hide(f).bind(n, NAT)
-        for x, σ in carried:
-            inner = inner.bind(x, σ)
-        base = self.term(τ, inner, self.random.randint(1, 3))
-        m = self.name(f, *(x for x, _ in carried)) if self.chance(0.25) else None
-        inner = inner.bind(m, NAT) if m else inner
-
-        def call() -> Term:
-            less = self.random.choice([unary("pred", Var(n)), *(Binary("-", Var(n), Num(k)) for k in (1, 1, 2))])
-            return apply(Var(f), [Var(m) if m else less, *(self.term(σ, inner, 3) for _, σ in carried)])
-
-        step = self.using(call(), τ, τ, inner.add(call(), τ) if self.chance(0.35) else inner, size)
-        tests = [If(unary("zero?", Var(n)), base, step), If(Binary(">", Var(n), Num(0)), step, base)]
-        body: Term = Ifz(Var(n), base, m, step) if m or self.chance(0.5) else self.random.choice(tests)
-        for x, σ in reversed([(n, NAT), *carried]):
-            body = Fun(x, σ, body)
-        function = self.tie(f, arrows([NAT, *(σ for _, σ in carried)], τ), body)
-        arguments = [Num(self.random.randint(2, 4)), *(self.term(σ, Γ, 2) for _, σ in carried)]
-        return apply(function, arguments)

@@ -5,9 +5,26 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import islice
 
+from more_itertools import ilen
+
 from denote.generation.positions import positions
 from operational.syntax.substitution import replace_at, substitute
-from operational.syntax.terms import App, Bool, Defined, Fix, FixOp, Fun, Let, Num, RecFun, Term, Var, omega, subterms
+from operational.syntax.terms import (
+    App,
+    Bool,
+    Defined,
+    Definition,
+    Fix,
+    FixOp,
+    Fun,
+    Let,
+    Num,
+    RecFun,
+    Term,
+    Var,
+    omega,
+    subterms,
+)
 from operational.syntax.types import NAT
 
 _CONSTANTS = (Num(0), Num(1), Bool(True), Bool(False), omega(), Fix("x", NAT, Var("x")), Fun("x", None, Num(0)))
@@ -32,7 +49,7 @@ def shrink(term: Term, interesting: Callable[[Term], bool], attempts: int) -> Te
 
 def _weight(term: Term) -> tuple[int, int]:
     nodes = [t for _, t in positions(term)]
-    hidden = sum(2 * sum(1 for _ in subterms(t)) for t in nodes if isinstance(t, Defined))
+    hidden = sum(2 * ilen(subterms(t)) for t in nodes if isinstance(t, Defined))
     written = sum(t.type.size for t in nodes if isinstance(t, Fun | Fix) and t.type)
     return len(nodes) + hidden, written + sum(t.value if isinstance(t, Num) else isinstance(t, Var) for t in nodes)
 
@@ -57,7 +74,8 @@ def _replacements(term: Term) -> Iterator[Term]:
         case App(Fix(f, _, Fun(x, _, t)) | RecFun(f, x, _, _, t), u):
             yield from (Let(x, u, substitute(t, {f: Fun(x, None, constant)})) for constant in _CONSTANTS[:3])
         case Defined(definition):
-            yield definition.body
+            yield from (t for _, t in islice(positions(definition.body), 1, 40))
+            yield from (Defined(Definition(definition.name, t)) for t in _simpler(definition.body) if not t.free)
     if isinstance(term, Fun | Fix):
         yield type(term)(term.name, None, term.body)
     for names, part in term.parts():  # Drop the construct, and give what it bound a value.

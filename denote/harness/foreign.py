@@ -9,14 +9,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from denote.generation.definitions import written_out
 from denote.semantics.approximants import outcome_of
 from domains import Bottom
 from operational.evaluation import primitives
 from operational.evaluation.runs import Run, evaluate
-from operational.limits import Budget, Exhausted, deep
+from operational.limits import Budget, Exhausted
 from operational.outcomes import Conventions, Outcome
 from operational.syntax.substitution import erase
-from operational.syntax.terms import Bool, Num, Term, unfold
+from operational.syntax.terms import Bool, Num, Term
 
 _LINES_PER_STEP = 40
 
@@ -90,14 +91,6 @@ def _bounded(work: Callable[[], Any], budget: Budget) -> Any:
         sys.settrace(outer)
 
 
-@deep
 def _plain(term: Term) -> Term:
     """The term in the constructors of `denote.syntax` alone."""
-    done: dict[int, Term] = {}
-
-    def visit(t: Term) -> Term:
-        if id(t := unfold(t)) not in done:
-            done[id(t)] = t.map(visit)
-        return done[id(t)]
-
-    return visit(erase(term))
+    return written_out(erase(term))

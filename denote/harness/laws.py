@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from denote.harness import meaning_laws, proof_laws, rule_laws
+from denote.harness import meaning_laws, proof_laws, rule_laws, staging_law
 from denote.harness.trials import Broken, Finding, Result, Trial
 from operational.errors import PcfError, nearest
 from operational.limits import OUT_OF_BOUNDS, bound_hit
@@ -18,7 +18,7 @@ LAWS: dict[str, Callable[[Trial], Finding]] = {
     "unrolling": meaning_laws.unrolling,
     "ascent": meaning_laws.ascent,
     "monotonicity": meaning_laws.monotonicity,
-    "staging": meaning_laws.staging,
+    "staging": staging_law.staging,
     "typing": rule_laws.typing,
     "typed-substitution": rule_laws.typed_substitution,
     "progress": rule_laws.progress,

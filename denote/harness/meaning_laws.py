@@ -5,11 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from denote.harness.trials import Broken, Finding, Result, Trial, is_bottom, overall, same, shown
-from denote.semantics.approximants import approximant, outcome_of
+from denote.semantics.approximants import outcome_of
 from denote.semantics.embedding import embed
-from denote.semantics.staged.emission import Mode
-from denote.semantics.staged.execution import Staged, can_stage
-from denote.semantics.staged.runtime import Overflow
 from operational.errors import PcfError
 from operational.evaluation.primitives import brief
 from operational.limits import Exhausted, deep
@@ -19,7 +16,6 @@ from operational.syntax.types import Arrow
 from operational.typing.principal import infer
 
 _SHALLOW = 6
-_STAGED_STEPS = 200_000
 _MAX_UNROLLED = 1_500
 
 
@@ -147,39 +143,6 @@ def monotonicity(trial: Trial) -> Finding:
             if not is_bottom(low) and not same(low, high := trial.denote(more, _SHALLOW)):
                 return Broken(f"⟦{brief(less)}⟧ = {low}", f"⟦{brief(more)}⟧ = {shown(high)}")
     return Result.HOLDS
-
-
-def staging(trial: Trial) -> Finding:
-    """The staged form of ⟦·⟧ agrees with the equations, in value and in least depth."""
-    if trial.foreign or not can_stage(trial.term):
-        return None
-    for (t,) in list(trial.observations(trial.term))[: None if trial.bounds.thorough else 1]:
-        plain = approximant(t, trial.conventions, _SHALLOW + 2, trial.budget(trial.bounds.steps or 100_000))
-        staged, depth = Staged(t, trial.conventions, trial.budget(None)), plain.depth
-        for mode in _modes(trial, staged):
-            try:
-                other = staged.run(mode, _SHALLOW + 2, trial.budget(_STAGED_STEPS))
-            except Overflow:
-                continue
-            if mode.eager and is_bottom(other):  # Computing ahead may run into a ⊥ that is never needed.
-                continue
-            contradicted = other.status == "bottom" and t is trial.term and trial.run.value is not None
-            if not same(plain, other) or other.depth != depth or contradicted:
-                return Broken(
-                    f"⟦{brief(t)}⟧ = {shown(plain)} from depth {depth}",
-                    f"staged, in {mode}: {shown(other)} from depth {other.depth}",
-                )
-        also_lower = trial.bounds.thorough or t.size % 4 == 0
-        if depth and also_lower and (early := staged.approximant(depth - 1)).settled:
-            return Broken(f"⟦{brief(t)}⟧ needs depth {depth}", f"staged: {early} at depth {depth - 1}")
-    return Result.HOLDS
-
-
-def _modes(trial: Trial, staged: Staged) -> list[Mode]:
-    """The usual mode, and in a campaign one of the others now and then."""
-    by_value = trial.conventions.by_value
-    others = [Mode(by_value, careful=True), *[Mode(by_value, eager=True)] * staged.may_be_eager]
-    return [Mode(by_value), *(others if trial.bounds.thorough else others[trial.term.size % 3 :][:1])]
 
 
 def _equal(trial: Trial, t: Term, u: Term, depth: int) -> Finding:

@@ -5,8 +5,10 @@ from __future__ import annotations
 from random import Random
 
 from denote.generation.near_misses import STRANGERS, checked_type, is_annotated
+from denote.generation.positions import positions
 from denote.harness.meaning_laws import substitution_instance
-from denote.harness.trials import Broken, Finding, Result, Trial
+from denote.harness.nameless import nameless
+from denote.harness.trials import Broken, Finding, Result, Trial, overall
 from operational.evaluation.primitives import VALUES, brief
 from operational.evaluation.runs import Run, evaluate_by_need
 from operational.evaluation.small_step import Stepper
@@ -29,6 +31,8 @@ from operational.syntax.terms import (
     RecFun,
     Term,
     Unary,
+    Var,
+    apply,
     subterms,
     unfold,
 )
@@ -56,17 +60,36 @@ def typing(trial: Trial) -> Finding:
 
 def typed_substitution(trial: Trial) -> Finding:
     """If Γ ⊢ u : σ and Γ, x: σ ⊢ t : τ then Γ ⊢ t[u/x] : τ, and no variable is captured or lost."""
-    places = trial.places(3, lambda t: bool(substitution_instance(t)))
+    places = trial.places(2, lambda t: bool(substitution_instance(t)))
     for path, binding in places:
         t, x, u = substitution_instance(binding) or (binding, "", binding)
-        result = substitute(t, {x: u})
-        if result.free != (expected := (t.free - {x}) | (u.free if x in t.free else set())):
-            return Broken(
-                f"({brief(t)})[{brief(u)}/{x}] is {brief(result)}", f"its free variables should be {sorted(expected)}"
-            )
-        if not _has_type(whole := replace_at(trial.term, path, result), trial.type):
+        if broken := _misplaced(t, {x: u}):
+            return broken
+        if not _has_type(whole := replace_at(trial.term, path, substitute(t, {x: u})), trial.type):
             return Broken(f"t : {trial.type}", f"{brief(whole)} has {_typed(_type_or_none(whole))}")
-    return Result.HOLDS if places else None
+    scopes = trial.places(2, lambda t: t.size < _LARGE and bool(t.free) and any(names for names, _ in t.parts()))
+    for _, t in scopes:
+        if broken := _misplaced(t, _inviting_capture(t)):
+            return broken
+    return Result.HOLDS if places or scopes else None
+
+
+def _inviting_capture(term: Term) -> dict[str, Term]:
+    """For one or two free variables of `term`, terms made of the very names that it uses."""
+    random = Random(term.size)
+    binders = [x for _, t in positions(term) for names, _ in t.parts() for x in names]
+    names = [*binders[:2], *binders, *sorted(term.free), binders[0] + "'"]
+    replaced = random.sample(sorted(term.free), min(len(term.free), random.randint(1, 2)))
+    return {x: apply(Var(random.choice(binders[:2])), [*map(Var, random.choices(names, k=2))]) for x in replaced}
+
+
+def _misplaced(term: Term, terms: dict[str, Term]) -> Broken | None:
+    result = substitute(term, terms)
+    free = term.free.difference(terms).union(*(u.free for x, u in terms.items() if x in term.free))
+    if result.free == free and (result.size > 10 * _LARGE or nameless(result) == nameless(term, terms)):
+        return None
+    instance = ", ".join(f"{brief(u)}/{x}" for x, u in terms.items())
+    return Broken(f"({brief(term)})[{instance}] is {brief(result)}", "a variable is captured or lost in that")
 
 
 def progress(trial: Trial) -> Finding:
@@ -98,7 +121,8 @@ def determinism(trial: Trial) -> Finding:
         return None
     by_value = trial.conventions.by_value
     stepper = Stepper("value" if by_value else "name", trial.conventions.pred_zero, trial.side_budget())
-    for taken in trial.reduction.steps[: 20 if trial.bounds.thorough else 2]:
+    steps = trial.reduction.steps[:20]
+    for taken in steps if trial.bounds.thorough else steps[trial.term.size % max(1, len(steps)) :][:1]:
         if taken.before.size < _LARGE:
             with deep:
                 due = [s for s in stepper.all_steps(taken.before) if _evaluates(s.before, s.position, by_value)]
@@ -125,15 +149,15 @@ def confluence(trial: Trial) -> Finding:
     stepper = Stepper(
         "value" if trial.conventions.by_value else "name", trial.conventions.pred_zero, trial.side_budget()
     )
-    for _ in range(3):
+    for _ in range(2):
         with deep:
             steps = [s for s in stepper.all_steps(term) if s.after.size < _LARGE]
         term = random.choice(steps).after if steps else term
-    t, u = next(trial.observations(trial.term, term))
+    far = [] if trial.reduction.outcome.settled or trial.reduction.end.size > _LARGE else [trial.reduction.end]
+    t, *reducts = next(trial.observations(trial.term, term, *far))
     direct = trial.run if t is trial.term else trial.evaluate(t, trial.side_budget())
-    return _agree(
-        "t gives", direct.outcome, f"its reduct {brief(u)} gives", trial.evaluate(u, trial.side_budget()).outcome
-    )
+    outcomes = ((u, trial.evaluate(u, trial.side_budget()).outcome) for u in reducts)
+    return overall(_agree("t gives", direct.outcome, f"its reduct {brief(u)} gives", found) for u, found in outcomes)
 
 
 def need(trial: Trial) -> Finding:

@@ -7,12 +7,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from denote.generation.definitions import definitions_in, written_out
 from denote.generation.enumeration import Enumeration
 from denote.harness import campaigns
 from denote.harness.campaigns import AIMS, Tally
 from denote.harness.foreign import Foreign
-from denote.harness.laws import chosen, statement
-from denote.harness.trials import Bounds, Setup, Trial
+from denote.harness.laws import chosen, judge, statement
+from denote.harness.trials import Bounds, Broken, Setup, Trial
 from denote.questions.answers import Agreement, LawCounts, Report, Violation
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, subjects
@@ -20,7 +21,7 @@ from denote.questions.tables import close
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS
 from operational.syntax.printer import show
-from operational.syntax.terms import Term
+from operational.syntax.terms import Defined, Term
 from operational.syntax.types import Arrow
 
 MAX_SIZE = 7
@@ -88,14 +89,28 @@ def _validate(programs: Sequence[ProgramLike], random: int | None, size: int | N
 
 def _violation(law: str, tally: Tally, setup: Setup, settings: Settings) -> Violation:
     term, broken = campaigns.smallest(law, tally.broken[law], setup)
+    if definitions_in(term):
+        thorough = replace(setup, bounds=replace(setup.bounds, thorough=True))
+        if isinstance(finding := judge(law, Trial(plain := written_out(term), thorough)), Broken):
+            term, broken = plain, finding
     options = ["--strategy", "value"] * setup.conventions.by_value + [
         "--pred-zero",
         "zero",
     ] * setup.conventions.pred_zero
-    text = show(term, {})
+    text = _program(term)
     replay = shlex.join(["denote", "check", "--law", law, *options, text])
     if setup.foreign:
         given = "".join(f", {name}=…" for name in ("evaluator", "denotation") if getattr(setup.foreign, name))
         chosen_options = f"strategy={settings.strategy!r}, pred_zero={settings.pred_zero!r}"
         replay = f"denote.check({text!r}, laws=[{law!r}], {chosen_options}{given})"
     return Violation(law, term, broken.left, broken.right, replay)
+
+
+def _program(term: Term) -> str:
+    """The text of `term`, after that of its definitions: a fault may lie in how those are treated."""
+    names: dict[str, Term] = {}
+    items = []
+    for definition in definitions_in(term):
+        items.append(f"{definition.name} := {show(definition.body, names)}")
+        names[definition.name] = Defined(definition.original or definition)
+    return "; ".join([*items, show(term, names)])

@@ -1,0 +1,111 @@
+"""The law that ties the staged form of ⟦·⟧ to the equations.
+
+A wrong rewrite often shows at one number only, as where `x - 3` follows the test `x > 1`. So the term is also
+tried with other numbers for its arguments, all in one sum, since staging a term costs more than running it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from random import Random
+
+from more_itertools import partition
+
+from denote.generation.positions import positions
+from denote.harness.trials import Broken, Finding, Result, Trial, is_bottom, overall, same, shown
+from denote.semantics.approximants import approximant
+from denote.semantics.staged.emission import Mode
+from denote.semantics.staged.execution import Staged, can_stage
+from denote.semantics.staged.runtime import TooLazy
+from operational.evaluation.primitives import brief
+from operational.limits import OUT_OF_BOUNDS, Budget
+from operational.outcomes import Outcome
+from operational.syntax.substitution import replace_at
+from operational.syntax.terms import App, Binary, If, Let, Num, Rec, Term, Var, abstract, apply
+from operational.syntax.types import BOOL, uncurry
+
+_DEPTH = 16
+_PLAIN_STEPS = 100_000
+_STAGED_STEPS = 200_000
+_PLACES = 400
+_NUMBERS = range(5)
+_SWEPT = ("_1", "_2")
+_ARGUMENT = {App: 1, Let: 0, Rec: 0}
+"""The part in which each construct is given something to bind."""
+
+
+def staging(trial: Trial) -> Finding:
+    """The staged form of ⟦·⟧ agrees with the equations, in value and in least depth."""
+    if trial.foreign or not can_stage(trial.term):
+        return None
+
+    def instances() -> Iterator[Finding]:
+        observed = [t for (t,) in trial.observations(trial.term)]
+        for t in observed if trial.bounds.thorough else observed[:1]:
+            plain = approximant(t, trial.conventions, _DEPTH, trial.budget(trial.bounds.steps or _PLAIN_STEPS))
+            yield _agrees(trial, t, plain)
+        with suppress(*OUT_OF_BOUNDS):  # Other numbers may well take too long.
+            for t, plain in _with_other_numbers(trial, observed[0]):
+                yield _agrees(trial, t, plain)
+
+    return overall(instances())
+
+
+class _Impatient(Staged):
+    """Computes ahead at once, where `Staged` waits until suspensions have piled up."""
+
+    def run(self, mode: Mode, depth: int, budget: Budget, watch_stack: bool = False) -> Outcome:
+        if watch_stack and self.impatient:
+            raise TooLazy
+        return super().run(mode, depth, budget, watch_stack)
+
+    impatient = False
+
+
+def _agrees(trial: Trial, term: Term, plain: Outcome) -> Finding:
+    staged, least = _Impatient(term, trial.conventions, trial.budget(_STAGED_STEPS)), plain.depth
+    careful = Mode(trial.conventions.by_value, careful=True)
+    found = {"staged": staged.approximant(_DEPTH if least is None else least)}
+    found["staged with care for large numbers"] = staged.run(careful, _DEPTH, staged.budget)
+    if least and not (early := staged.approximant(least - 1)).cut_off:
+        return Broken(f"⟦{brief(term)}⟧ needs depth {least}", f"staged: {early} at depth {least - 1}")
+    if staged.may_be_eager:
+        staged.impatient = True
+        found["staged to compute ahead"] = staged.approximant(_DEPTH)
+    for how, other in found.items():
+        contradicted = other.status == "bottom" and term is trial.term and trial.run.value is not None
+        if not same(plain, other) or other.depth != least or contradicted:
+            expected = f"⟦{brief(term)}⟧ = {shown(plain)} from depth {least}"
+            return Broken(expected, f"{how}: {shown(other)} from depth {other.depth}")
+    return Result.HOLDS
+
+
+def _with_other_numbers(trial: Trial, term: Term) -> Iterator[tuple[Term, Outcome]]:
+    """Terms that try other numerals as arguments in `term`, each with what the equations make of it."""
+    paths = [
+        (*path, i)
+        for path, t in islice(positions(term), _PLACES)
+        if (i := _ARGUMENT.get(type(t))) is not None and isinstance(t.parts()[i][1], Num)
+    ]
+    random = Random(term.size)
+    if not (paths := random.sample(paths[:4], min(len(paths), len(_SWEPT)))):
+        return
+    for path, x in zip(paths, _SWEPT, strict=False):
+        term = replace_at(term, path, Var(x))
+    function = abstract(_SWEPT[: len(paths)], If(term, Num(1), Num(2)) if uncurry(trial.type)[1] == BOOL else term)
+    points = list(zip(*[random.sample(_NUMBERS, len(_NUMBERS)) for _ in paths], strict=True))
+
+    def summed(points: Sequence[Sequence[int]]) -> tuple[Term, Outcome]:
+        total, *calls = [apply(Var("f"), [Num(n) for n in point]) for point in points]
+        for call in calls:
+            total = Binary("+", Binary("*", total, Num(10)), call)
+        whole = Let("f", function, total)
+        return whole, approximant(whole, trial.conventions, _DEPTH, trial.side_budget())
+
+    if not is_bottom((everywhere := summed(points))[1]):
+        yield everywhere
+        return
+    defined, undefined = map(list, partition(lambda point: is_bottom(summed([point])[1]), points))
+    yield from (summed(some) for some in (defined, undefined[:1]) if some)
