@@ -62,4 +62,4 @@ class Walk:
             yield from text_steps.step(self.subject, step, first, look)
         for i, choice in enumerate(self.choices(), 1):
             redex = self.subject.show(subterm_at(choice.before, choice.position), 60)
-            yield from look.say(f"{choice.rule:5} {redex}", f"   {i:2}) ", style="dim")
+            yield from look.say(f"{look.rule(choice.rule):5} {redex}", f"   {i:2}) ", style="dim")

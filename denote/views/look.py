@@ -5,17 +5,24 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from unicodedata import normalize
 
 from operational.errors import printable, width
 
-_ASCII = str.maketrans(
-    {"⊥": "_|_", "⟦": "[[", "⟧": "]]", "∈": "in", "ℕ": "N", "𝔹": "B", "→": "->", "⊸": "-o", "↦": "|->"}
-    | {"⇓": "==>", "⇝": "~>", "⊢": "|-", "⊑": "<=", "≅": "~=", "≤": "<=", "≥": ">=", "≠": "!=", "…": "..."}
-    | {"│": "|", "─": "-", "┼": "+", "├": "|", "└": "`", "β": "beta", "∥": "||", "×": "x", "·": "*", "−": "-"}
-    | {"ρ": "rho", "Γ": "Gamma", "τ": "t", "σ": "s", "ₖ": "_k", "₊": "+", "₁": "1", "∖": "\\", "∞": "inf"}
-    | {"⌊": "floor(", "⌋": ")", "∸": "-.", "⋢": "not <=", "⊓": "meet", "∧": "and"}
+# No sign here is a letter that a name can hold. Names are read after NFKC, so ℕ and ₁ are none.
+_SIGNS = str.maketrans(
+    {"⊥": "_|_", "⊤": "top", "⟦": "[[", "⟧": "]]", "ℕ": "N", "ℤ": "Z", "𝔹": "B", "𝕆": "O", "𝕊": "S", "𝟙": "1"}
+    | {"→": "->", "⇒": "=>", "⊸": "-o", "↦": "|->", "×": "x", "⊗": "(x)", "⊕": "(+)", "⟨": "<", "⟩": ">"}
+    | {"⇓": "==>", "⇝": "~>", "⊢": "|-", "≅": "~=", "≡": "==", "≤": "<=", "≥": ">=", "≠": "!=", "∈": "in"}
+    | {"⊑": "<=", "⊒": ">=", "⋢": "not <=", "⊓": "meet", "⊔": "join", "∖": "\\", "∞": "inf", "∥": "||"}
+    | {"∧": "and", "∨": "or", "¬": "not ", "∀": "forall ", "λ": "\\", "′": "'"}
+    | {"·": "*", "−": "-", "∸": "-.", "⌊": "floor(", "⌋": ")"}
+    | {"│": "|", "─": "-", "┼": "+", "├": "|", "└": "`", "…": "..."}
 )
-_OMEGA = re.compile(r"(?<!\w)Ω(?![\w'])")
+_PHRASES = {"ℕ⊥": "N_bot", "ℤ⊥": "Z_bot", "𝔹⊥": "B_bot", "π₁": "pi1", "π₂": "pi2"}
+_SCRIPTS = {"^": "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "_": "[₀-₉₊₋ₖₙ]+"}
+_OMEGA = r"(?<![\w'\u0300-\u036f])Ω(?![\w'\u0300-\u036f])"
 _STYLES = {"bold": "1", "dim": "2", "good": "32", "bad": "31", "doubt": "33", "mark": "36"}
 
 
@@ -30,16 +37,11 @@ class Look:
     def spell(self, text: str) -> str:
         """One line, in characters that the terminal can show and will not obey."""
         text = printable(text)
-        if not self.ascii or text.isascii():
-            return text
-        text = _OMEGA.sub("@omega" if "omega" in text else "omega", text)
-        return (
-            text.replace("ℕ⊥", "N_bot")
-            .replace("𝔹⊥", "B_bot")
-            .translate(_ASCII)
-            .encode("ascii", "backslashreplace")
-            .decode()
-        )
+        return _in_ascii(text) if self.ascii and not text.isascii() else text
+
+    def rule(self, name: str) -> str:
+        """The name of a rule. In any other text, β is a variable."""
+        return self.spell(name.replace("β", "beta") if self.ascii else name)
 
     def paint(self, text: str, style: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour and text else text
@@ -63,6 +65,29 @@ class Look:
             yield start, end
             start = end + 1
         yield start, len(text)
+
+
+def _in_ascii(text: str) -> str:
+    r"""Signs are spelt out, and the letters of names are escaped, so that a term reads back in any scope.
+
+    >>> print(_in_ascii("⟦fun β. Ω⟧ ⊒ Fᵏ⁺¹(⊥)"))
+    [[fun \u03b2. @omega]] >= F^(k+1)(_|_)
+    """
+    for phrase, plain in _PHRASES.items():
+        text = text.replace(phrase, plain)
+    for mark, script in _SCRIPTS.items():
+        text = re.sub(script, partial(_on_the_line, mark), text)
+    return re.sub(r"[^ -~]", _escape, re.sub(_OMEGA, "@omega", text).translate(_SIGNS))
+
+
+def _on_the_line(mark: str, script: re.Match[str]) -> str:
+    plain = normalize("NFKC", script[0])
+    return f"{mark}{plain}" if plain.isalnum() or len(plain) == 1 else f"{mark}({plain})"
+
+
+def _escape(character: re.Match[str]) -> str:
+    code = ord(character[0])
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
 
 
 def count(n: int, noun: str) -> str:
