@@ -95,14 +95,21 @@ class _Deep:
 
         @wraps(function)
         def call(*arguments: P.args, **options: P.kwargs) -> T:
-            if other_threads() and _thread.stack_bytes < _ENOUGH_STACK:
-                from operational.threads import on_new_thread
-
-                return on_new_thread(partial(call, *arguments, **options), 4 * _ENOUGH_STACK)
             with self:
+                if other_threads() and _thread.stack_bytes < _ENOUGH_STACK:
+                    return self._on_large_stack(partial(function, *arguments, **options))
                 return function(*arguments, **options)
 
         return call
+
+    def _on_large_stack(self, work: Callable[[], T]) -> T:
+        from operational.threads import on_new_thread
+
+        def deeply() -> T:
+            with self:
+                return work()
+
+        return on_new_thread(deeply, 4 * _ENOUGH_STACK)
 
 
 deep = _Deep()

@@ -6,7 +6,8 @@ import ctypes
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
+from contextlib import suppress
 from contextvars import copy_context
 from typing import TypeVar
 
@@ -41,11 +42,23 @@ def stack_bytes() -> int | None:
 
 
 def on_new_thread(work: Callable[[], T], stack_bytes: int) -> T:
-    with ThreadPoolExecutor(1) as pool:
-        with _starting:
-            hosts_size = threading.stack_size(stack_bytes)
-            try:
-                pool.submit(int)  # This starts the thread.
-            finally:
-                threading.stack_size(hosts_size)
-        return pool.submit(copy_context().run, work).result()
+    """What `work` returns or raises, with the caller's context variables. Where no thread can start, it runs here."""
+    outcome: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    thread = threading.Thread(target=copy_context().run, args=(run,))
+    with _starting, suppress(RuntimeError):
+        hosts_size = threading.stack_size(stack_bytes)
+        try:
+            thread.start()
+        finally:
+            threading.stack_size(hosts_size)
+    if thread.ident is None:
+        return work()
+    thread.join()
+    return outcome.result()

@@ -6,7 +6,6 @@ How a question is written follows from the arguments and options that its comman
 from __future__ import annotations
 
 import re
-from collections.abc import Container
 
 import click
 
@@ -26,9 +25,11 @@ OWN = {
     "quit": ("", "Leave. So does Ctrl-D."),
 }
 _ALIASES = {"t": "type", "r": "reload", "?": "help", "exit": "quit"}
-_PLAIN_COMMAND = re.compile(r"\s*(help|exit|quit)(?:\(\))?(?:[ \t]+:?(\w+))?\s*")
+_WITHOUT_COLON = re.compile(r"\s*(help|exit|quit)(?:\(\))?(?:[ \t]+:?(\w+))?\s*")
 _COMMENT = r"(?:\#|//|--)[^\n]* | \(\*(?s:.*?)(?:\*\)|\Z) | /\*(?s:.*?)(?:\*/|\Z)"
-_OPTION_OR_COMMENT = re.compile(rf"(?<!\S)(?P<option>--[a-z][\w-]*|-[a-z](?!\S)) | {_COMMENT}", re.VERBOSE)
+_OPTION_OR_COMMENT = re.compile(
+    rf"(?<!\S)(?: (?P<long>--[a-z][\w-]*) | (?P<short>-[a-z])(?!\S) ) | {_COMMENT}", re.VERBOSE
+)
 _VALUE = re.compile(r"""(?:=|[ \t]+)('.*?'(?![^\s;])|".*?"|[^\s;]+)""")
 _FILE = re.compile(r".*\w\.\w+|/.+/.+")
 _PUNCTUATION = re.compile(rf"{_COMMENT} | [][(){{}}⟨⟩⟦⟧;≅]", re.VERBOSE)
@@ -44,52 +45,56 @@ def settable() -> dict[str, click.Option]:
     return {name[2:]: o for name, o in options.items() if name[:2] == "--" and o.name not in ("load", "output")}
 
 
-def split_command(text: str, bound: Container[str] = ()) -> tuple[str | None, str]:
-    """A command may be cut short, as long as no other starts the same way. Three need no colon, unless `bound`."""
-    names = [*questions(), *OWN]
-    plain = _PLAIN_COMMAND.fullmatch(text)
-    if plain and plain[1] not in bound and (not plain[2] or (plain[1] == "help" and plain[2] in names)):
-        return _ALIASES.get(plain[1], plain[1]), plain[2] or ""
+def split_command(text: str) -> tuple[str | None, str]:
+    """A command may be cut short, as long as no other starts the same way."""
     if not (found := re.match(r"\s*:(\S*)[ \t]*", text)):
         return None, text
-    fitting = [name for name in names if name.startswith(found[1])]
+    fitting = [name for name in (*questions(), *OWN) if name.startswith(found[1])]
     return fitting[0] if len(fitting) == 1 else _ALIASES.get(found[1], found[1]), text[found.end() :]
+
+
+def without_colon(text: str) -> list[str]:
+    """The words of `help`, `help COMMAND`, `exit` or `quit`, as other prompts take them. Of any other text, none."""
+    found = _WITHOUT_COLON.fullmatch(text)
+    if not found or (found[2] and not (found[1] == "help" and found[2] in (*questions(), *OWN))):
+        return []
+    return [found[1], found[2] or ""]
 
 
 def split_options(name: str | None, text: str) -> tuple[list[str], str]:
     """The options of a question, wherever they stand, and the text without them.
 
     `--word` could also start a comment. It is an option on the line that names the question, so that a misspelt one
-    is an error. Elsewhere it is one only if nothing but options follows on its line.
+    is an error. Elsewhere it is one only if nothing but options follows on its line. After an operand, `-l` could be
+    a subtraction, and is an option only before the name of a file.
+
+    >>> split_options("chain", "fact --depth 3 -- no --json")
+    (['--depth', '3'], 'fact  -- no --json')
     """
     declared = options_of(questions().get(name or "run") or denote.commands["run"])
-    first_line = len(text.partition("\n")[0]) if name else 0
+    named_until = _line_end(text, 0) if name else 0
     options: list[str] = []
     kept, position = "", 0
     while found := _OPTION_OR_COMMENT.search(text, position):
-        word, named = found["option"], found.start() < first_line
         kept += text[position : found.start()]
-        taken, end = _option(text, found, declared) if word else ([], found.end())
-        if not word:
-            wanted = False
-        elif word[1] != "-":  # After an operand, `-l` is a subtraction, unless the name of a file follows.
-            leading = named and not kept.strip()
-            wanted = word in (*declared, "-h") if leading else word in declared and bool(_FILE.fullmatch(taken[-1]))
+        named, (words, position) = found.start() < named_until, _option(text, found, declared)
+        if found["long"]:
+            wanted, skipped = named or _only_options(text, found.start(), declared), _line_end(text, found.start())
+        elif named and not kept.strip():
+            wanted, skipped = found[0] in (*declared, "-h"), found.end()
         else:
-            wanted = named or _only_options(text, found.start(), declared)
+            wanted, skipped = found[0] in declared and bool(_FILE.fullmatch(words[-1])), found.end()
         if wanted:
-            options += taken
-            position = end
+            options += words
         else:
-            position = _line_end(text, found.start()) if word and word[1] == "-" else found.end()
-            kept += text[found.start() : position]
+            kept, position = kept + text[found.start() : skipped], skipped
     kept += text[position:]
     return options, kept.strip(" ").removeprefix("\n") if name else kept
 
 
 def _option(text: str, found: re.Match[str], declared: dict[str, click.Option]) -> tuple[list[str], int]:
     """The words of the option that starts at `found`, and where they end."""
-    word, value = found["option"], _VALUE.match(text, found.end())
+    word, value = found[0], _VALUE.match(text, found.end())
     if value and value[0][0] == "=":
         return [f"{word}={unquoted(value[1])}"], value.end()
     if value and word in declared and not declared[word].is_flag:
@@ -99,11 +104,9 @@ def _option(text: str, found: re.Match[str], declared: dict[str, click.Option]) 
 
 def _only_options(text: str, position: int, declared: dict[str, click.Option]) -> bool:
     end = _line_end(text, position)
-    while found := _OPTION_OR_COMMENT.search(text, position, end):
-        if text[position : found.start()].strip() or not found["option"]:
-            return not text[position : found.start()].strip()
-        if found["option"] not in declared:
-            return False
+    while (found := _OPTION_OR_COMMENT.search(text, position, end)) and not text[position : found.start()].strip():
+        if found[0] not in declared:
+            return not found.lastgroup  # A comment may follow them.
         position = _option(text, found, declared)[1]
     return not text[position:end].strip("; \t")
 

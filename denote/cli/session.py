@@ -22,6 +22,7 @@ from denote.cli.inputs import (
     takes_one_program,
     unquoted,
     usage,
+    without_colon,
 )
 from denote.cli.messages import noting, reporting
 from denote.cli.options import Host, ProgramArgument, arguments_of, expanded, options_of, settings_from
@@ -85,8 +86,10 @@ class Session:
             warn("\ninterrupted")
 
     def dispatch(self, text: str) -> int:
-        name, rest = split_command(text, loaded_scope(self.settings()).free | self.scope.terms)
-        if self.walk and not text.lstrip().startswith(":"):
+        if not self.walk and (words := without_colon(text)) and not self.binds(words[0]):
+            text = ":" + " ".join(words)
+        name, rest = split_command(text)
+        if self.walk and name is None:
             self.step(text.strip())
         elif name is None:
             self.enter(*split_options(None, text))
@@ -99,6 +102,9 @@ class Session:
         else:
             raise PcfError(f"there is no command :{name}", hint=nearest(name, [*questions(), *OWN]) or "see :help")
         return 0
+
+    def binds(self, name: str) -> bool:
+        return name in self.scope.terms or name in loaded_scope(self.settings()).free
 
     def enter(self, options: list[str], text: str) -> None:
         """A program without a command: answer its terms, or else show the types of its definitions."""
