@@ -15,7 +15,8 @@ from contextlib import suppress
 from typing import NoReturn
 
 from denote.cli.interrupts import INTERRUPTED, handle
-from denote.cli.streams import CLOSED_PIPE
+from denote.cli.streams import CLOSED_PIPE, warn
+from denote.cli.terminal import Progress
 from operational.limits import growth
 
 _LARGE = 64 * 2**20
@@ -76,6 +77,7 @@ def _wait_for(copy: int) -> int:
             if not os.waitpid(copy, os.WNOHANG)[0]:
                 os.kill(copy, signal.SIGKILL)
                 os.waitpid(copy, 0)
+        Progress.erase()
 
     atexit.register(stop)
     try:
@@ -83,4 +85,6 @@ def _wait_for(copy: int) -> int:
     finally:
         stop()
         atexit.unregister(stop)
+    if status < 0 and -status not in (signal.SIGINT, signal.SIGTERM):
+        warn(f"error: the work was ended by a signal: {signal.strsignal(-status)}")
     return status if status >= 0 else 128 - status

@@ -46,13 +46,17 @@ def interruptible() -> Iterator[None]:
     def interrupt(_number: int, frame: FrameType | None) -> None:
         if not _delicate(frame):
             raise KeyboardInterrupt
-        Timer(_SECONDS_PUT_OFF, interrupt_main).start()
+        reminders.append(Timer(_SECONDS_PUT_OFF, interrupt_main))
+        reminders[-1].start()
 
+    reminders: list[Timer] = []
     before = signal.getsignal(signal.SIGINT)
     try:
         handle(signal.SIGINT, interrupt)
         yield
     finally:
+        for reminder in reminders:
+            reminder.cancel()
         signal.signal(signal.SIGINT, before)
 
 

@@ -148,10 +148,10 @@ class Session:
         if self.walk:
             write("\n".join(self.walk.lines(look_of(sys.stdout, "ascii" in self.options))))
 
-    def say(self, lines: Iterator[str] | list[str]) -> None:
+    def say(self, lines: Iterator[str] | list[str], margin: str = "") -> None:
         look = look_of(sys.stdout, "ascii" in self.options)
         for line in lines:
-            write("\n".join(look.say(line)))
+            write("\n".join(look.say(line, margin)))
 
     def definitions(self, terms: dict[str, Term]) -> Iterator[str]:
         for name, term in terms.items():
@@ -217,7 +217,9 @@ class Session:
             return
         entries = {q: (usage(command), command.get_short_help_str(100)) for q, command in questions().items()} | OWN
         self.say(["Type a definition to keep it, or a term to see what it denotes. Tab completes names, and \\lambda."])
-        self.say([f"  {f':{command} {operand}':33}{summary}" for command, (operand, summary) in entries.items()])
+        widest = max(len(command + operand) for command, (operand, _) in entries.items())
+        for command, (operand, summary) in entries.items():
+            self.say([summary], f"  :{command} {operand}".ljust(widest + 6))
         self.say(["A question takes its command's options, as in :chain fact --depth 3"])
 
     def do_quit(self, _: str) -> None:

@@ -86,6 +86,13 @@ class Progress:
             with suppress(RuntimeError):  # A signal came in the middle of a write.
                 line.stop()
 
+    @staticmethod
+    def erase() -> None:
+        """Take away the line that another process may have left."""
+        if sys.stderr.isatty() and _obeys_escapes(sys.stderr):
+            with suppress(OSError):
+                os.write(sys.stderr.fileno(), b"\r\x1b[K")
+
     @contextmanager
     def shown(self) -> Iterator[None]:
         token = progress.set(self.update if sys.stderr.isatty() else None)
