@@ -52,6 +52,18 @@ class Span(NamedTuple):
         return f"  {spell(before + after)}\n  {' ' * _columns(before, spell)}{carets}"
 
 
+class Spelt(Span):
+    """The place of a term that the reader built for something else: an `if` for `&&`, or for a pattern."""
+
+    written: str
+
+    @classmethod
+    def of(cls, at: Span, written: str) -> Spelt:
+        spelt = cls(at.source, at.start, at.end)
+        spelt.written = written
+        return spelt
+
+
 class Note(NamedTuple):
     """A reading that was taken where the writer may have meant another."""
 
@@ -86,6 +98,11 @@ class PcfError(ValueError):
 
 class IncompleteError(PcfError):
     """The text ended too soon: more of it might mend the error."""
+
+
+class UnknownName(PcfError):
+    name: str
+    being_defined: bool
 
 
 def printable(text: str) -> str:

@@ -56,6 +56,7 @@ def test_case(case, monkeypatch):
     assert done.status == case.get("exit", EXIT.get(want.get("verdict"), 0)), done.err
     for word in case.get("mentions", []):
         assert word.lower() in (done.out + done.err).lower()
+    assert case.get("note", bool(done.err)) == bool(done.err), done.err
     if done.status == 2:
         assert done.err and not done.out
         return

@@ -91,7 +91,7 @@ def test_substitution_avoids_capture_and_filling_does_not():
         ("1 < 2 < 3", "1:7", "do not chain"),
         ("fun x: nta. x", "1:8", "did you mean nat"),
         ("fun if. 1", "1:5", "reserved"),
-        ("f x = f x", "1:7", "let rec f"),
+        ("let f x = f x", "1:11", "let rec f"),
         ("let twice f x = f (f x)\ntwice pred (3)", "2:", "write (pred)"),
         ("1 + 1\n(2)", "1:5", "end the last one with ;"),
         ("succ(true)", "1:6", "has type bool, but succ needs nat"),

@@ -24,7 +24,7 @@ def test_principal_types(text, τ):
 
 
 @pytest.mark.parametrize(
-    "text", ["fun i. if i true then i 1 else 0", "fun x. let y = x in if y then y + 1 else 0", "fix f. fun x. f"]
+    "text", ["fun i. if i true then i 1 else 0", "fun x. let y = x in if not y then y + 1 else 0", "fix f. fun x. f"]
 )
 def test_only_let_is_polymorphic(text):
     with pytest.raises(PcfError, match="has type"):

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 from denote.questions.settings import Settings
-from operational.errors import PcfError, Source
+from operational.errors import Note, PcfError, Source, UnknownName, notes
 from operational.syntax.files import from_text, read_file
 from operational.syntax.printer import MAX_TEXT, show
-from operational.syntax.programs import Program, empty_program, read_declarations, read_program
+from operational.syntax.programs import Program, Purpose, empty_program, read_declarations, read_program
 from operational.syntax.scopes import Scope
-from operational.syntax.terms import Hole, Por, Term, find
+from operational.syntax.terms import Binary, Hole, Por, Term, find, subterms
 from operational.syntax.types import Type, at_nat
 from operational.typing.principal import Typing, infer
 from operational.typing.rules import IllTyped
 
+T = TypeVar("T")
 ProgramLike = str | os.PathLike[str] | Term | Iterable[Source]
 """Text, a file, a term, or the possible readings of some bytes. Text that ends in `.pcf` names a file."""
 
@@ -30,6 +32,8 @@ class Subject:
     term: Term
     scope: Scope
     settings: Settings
+    notes: tuple[Note, ...] = ()
+    """The readings that were taken, in its program and the loaded files, where another may have been meant."""
 
     @cached_property
     def typing(self) -> Typing:
@@ -52,10 +56,16 @@ class Subject:
 
 def subjects(program: ProgramLike, settings: Settings, contexts: bool = False) -> list[Subject]:
     """The terms to answer. All are checked before any is answered."""
-    read = load(program, settings, loaded_scope(settings))
+    scope, earlier = _loaded(settings)
+    read = _read(program, settings, scope, Purpose.ANSWERS)
     if not read.answered:
         raise empty_program(read.source)
-    return [checked(Subject(term, read.scope, settings), read, contexts) for term in read.answered]
+
+    def each(read: Program) -> list[Subject]:
+        noted = (*earlier, *read.notes)
+        return [checked(Subject(term, read.scope, settings, noted), read, contexts) for term in read.answered]
+
+    return _well_typed(read, settings, each)
 
 
 def checked(subject: Subject, read: Program, contexts: bool = False) -> Subject:
@@ -74,32 +84,77 @@ def checked(subject: Subject, read: Program, contexts: bool = False) -> Subject:
 
 def loaded_scope(settings: Settings) -> Scope:
     """The definitions of the loaded files, and the declared free variables."""
-    scope = settings.scope or Scope()
+    return _loaded(settings)[0]
+
+
+def _loaded(settings: Settings) -> tuple[Scope, list[Note]]:
+    scope, noted = settings.scope or Scope(), []
     for file in settings.files:
-        scope = load(read_file(os.fspath(file)), settings, scope).scope
+        read = load(read_file(os.fspath(file)), settings, scope)
+        scope = replace(read.scope, unfinished=None)
+        noted += read.notes
     free = settings.free
     text = free if isinstance(free, str) else ", ".join(f"{x}: {τ}" for x, τ in free.items())
     declared = read_declarations(from_text("--free", text), scope)
     visible = {name: term for name, term in scope.terms.items() if name not in declared}
-    return Scope(visible, scope.types, scope.free | declared)
+    return replace(scope, terms=visible, free=scope.free | declared), noted
 
 
 def load(program: ProgramLike, settings: Settings, scope: Scope) -> Program:
-    """Read a program, and check its definitions."""
+    """Read a program for its definitions, and check them."""
+    read = replace(_read(program, settings, scope, Purpose.DEFINITIONS), terms=[])
+    return _well_typed(read, settings, lambda read: read)
+
+
+def _read(program: ProgramLike, settings: Settings, scope: Scope, purpose: Purpose) -> Program:
     if isinstance(program, Term):
         return Program(Source("<term>", ""), scope, terms=[program])
     errors = []
     for source in _readings(program):
         try:
-            read = read_program(source, scope, allow_free=settings.untyped)
+            return read_program(source, scope, settings.untyped, purpose)
         except PcfError as error:
             errors.append(error)
-            continue
-        with _hinting(read):
-            for definition in [] if settings.untyped else read.definitions:
-                infer(definition, scope.free)
-        return read
+    if isinstance(errors[0], UnknownName):
+        from denote.questions.nearby import suggest_loading
+
+        suggest_loading(errors[0], settings.files)
     raise errors[0]
+
+
+def _well_typed(read: Program, settings: Settings, use: Callable[[Program], T]) -> T:
+    """`use` the program as it stands or, if that is ill-typed, in the reading that has types."""
+    _tell(read.notes)
+    if settings.untyped:
+        items = [*read.definitions, *read.terms]
+        if any(isinstance(t, Binary) and t.op in ("=", "!=") for item in items for t in subterms(item)):
+            with suppress(PcfError):
+                read = _reread(read, numeric_tests=False)
+        return use(read)
+    with suppress(IllTyped):
+        return use(_with_definitions_checked(read))
+    with _hinting(read):
+        again = _reread(read, numeric_tests=True)
+    _tell(again.notes[len(read.notes) :])
+    return use(_with_definitions_checked(again))
+
+
+def _reread(read: Program, numeric_tests: bool) -> Program:
+    from operational.typing.readings import reread
+
+    return reread(read, numeric_tests)
+
+
+def _with_definitions_checked(read: Program) -> Program:
+    for definition in read.definitions:
+        infer(definition, read.scope.free)
+    return read
+
+
+def _tell(noted: list[Note]) -> None:
+    if listener := notes.get():
+        for note in noted:
+            listener(note)
 
 
 def _readings(program: str | os.PathLike[str] | Iterable[Source]) -> Iterable[Source]:

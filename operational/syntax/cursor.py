@@ -1,16 +1,39 @@
-"""A place in a list of tokens: the ground on which the parser stands."""
+"""A place in the tokens, and what the names mean there: the ground on which the parser stands."""
 
 from __future__ import annotations
 
-from operational.errors import IncompleteError, PcfError, Source, Span
+from collections import Counter
+from collections.abc import Callable, Iterable
+from itertools import islice
+from unicodedata import normalize
+
+from operational.errors import IncompleteError, Note, PcfError, Source, Span
 from operational.syntax.lexer import Token, tokenize
+from operational.syntax.scopes import PREDEFINED, Scope
+from operational.syntax.spellings import WORDS
+
+_BATCH = 1000
 
 
 class Cursor:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, scope: Scope) -> None:
         self.source = source
-        self.tokens = tokenize(source)
+        self.scope = scope
+        self.bound: Counter[str] = Counter()
+        self.pending: Counter[str] = Counter()
+        """The otherwise unknown names that are being defined. To mention one makes its definition recursive."""
+        self.notes: list[Note] = []
+        self.tokens: list[Token] = []
+        self._unread = tokenize(source)
+        self._places: dict[str, list[Token]] | None = None
+        self._only_as: dict[str, bool] = {}
+        self._normal = normalize("NFKC", source.text)
         self.position = 0
+        self.margin = self.peek(int(self.token.text == "def" and self.peek(1).first)).column
+        if not self.token.first:
+            self.margin = 0
+
+    # Moving
 
     @property
     def position(self) -> int:
@@ -18,15 +41,28 @@ class Cursor:
 
     @position.setter
     def position(self, position: int) -> None:
-        self._position, self.token = position, self.tokens[position]
+        self._position = position
+        self.token = self.peek(0)
 
     def peek(self, ahead: int) -> Token:
-        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
+        index = self._position + ahead
+        while index >= len(self.tokens):
+            if not self.read_more():
+                return self.tokens[-1]
+        return self.tokens[index]
+
+    def read_more(self) -> bool:
+        before = len(self.tokens)
+        self.tokens += islice(self._unread, _BATCH)
+        return len(self.tokens) > before
+
+    def read_all(self) -> None:
+        self.tokens += self._unread
 
     def take(self) -> Token:
         taken = self.token
         self._position += 1
-        self.token = self.tokens[self._position]
+        self.token = self.peek(0)
         return taken
 
     def accept(self, *kinds: str) -> Token | None:
@@ -40,13 +76,89 @@ class Cursor:
     def name(self) -> str:
         """A name that is being bound."""
         if self.token.kind != "name" or self.token.text[0] == "@":
-            reserved = self.token.text.isalpha()
-            raise self.unexpected("a name", f"{self.token.text} is reserved" if reserved else None)
+            raise self.unexpected("a name", self.reserved())
         return self.take().text
 
+    def reserved(self) -> str | None:
+        return f"{self.token.text} is reserved" if self.token.text.isalpha() else None
+
+    def sees(self, reader: Callable[[], object], ahead: int = 0) -> bool:
+        """Whether `reader` would find something, so many tokens on."""
+        start = self._position
+        self.position = start + ahead
+        found = reader()
+        self.position = start
+        return bool(found)
+
+    # Layout
+
     def at_margin(self) -> bool:
-        """Whether the next token stands in column 1."""
-        return self.source.text[self.token.start - 1] == "\n"
+        """Whether the next token starts its line, and is indented no further than the program's first."""
+        return self.token.first and self.token.column <= self.margin
+
+    def rest_of_line(self) -> list[Token]:
+        """The next token and those after it, up to the end of the line or a `;`."""
+        ahead = 0
+        while self.peek(ahead).kind not in ("", ";") and not (ahead and self.peek(ahead).first):
+            ahead += 1
+        return self.tokens[self._position : self._position + ahead]
+
+    def nothing_more(self) -> bool:
+        while self.accept(";"):
+            pass
+        return not self.token.kind
+
+    def touches(self) -> bool:
+        """Whether the next token follows the last without a space."""
+        return self.token.start == self.peek(-1).end
+
+    def at_separated_bracket(self) -> bool:
+        """Whether a bracket comes next that holds a `;` or a comma."""
+        while self.token.kind == "(" and self.token.separated is None and self.read_more():
+            pass
+        return self.token.kind == "(" and bool(self.token.separated)
+
+    # Names
+
+    def in_scope(self, name: str) -> bool:
+        """Whether the user has given this name a meaning."""
+        return self.bound[name] > 0 or name in self.scope.terms or name in self.scope.free
+
+    def unbound(self, word: str) -> bool:
+        return not (self.in_scope(word) or self.pending[word])
+
+    def known(self, name: str) -> bool:
+        """Whether the name would mean anything as a term."""
+        return not self.unbound(name) or name in PREDEFINED
+
+    def at_word(self, *kinds: str) -> bool:
+        """Whether one of the `WORDS` of these kinds comes next, and is not the user's own."""
+        return self.token.kind == "name" and WORDS.get(self.token.text) in kinds and self.unbound(self.token.text)
+
+    def bind(self, names: Iterable[str], change: int = 1) -> None:
+        for name in names:
+            self.bound[name] += change
+
+    def places(self, word: str) -> list[Token]:
+        """Every token of the text that is this word."""
+        if word not in self._normal and word.isascii():
+            return []
+        if self._places is None:
+            self.read_all()
+            self._places = {}
+            for token in self.tokens:
+                self._places.setdefault(token.text, []).append(token)
+        return self._places.get(word, [])
+
+    def only_as(self, word: str, keyword: Callable[[], object]) -> bool:
+        """Whether the word passes the test `keyword` wherever it stands, and so is never used as a name."""
+        if word not in self._only_as:
+            self.read_all()
+            places = [i - self._position for i, token in enumerate(self.tokens) if token.text == word]
+            self._only_as[word] = all(self.sees(keyword, ahead) for ahead in places)
+        return self._only_as[word]
+
+    # Places and errors
 
     def span(self, token: Token) -> Span:
         return Span(self.source, token.start, token.end)

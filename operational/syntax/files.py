@@ -20,6 +20,7 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "cp1253", "cp1251", "cp1250", "cp932", "gbk", "cp950", "cp949", "cp437", "mac_roman")
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
+_STRAY, _BEYOND_ASCII = re.compile("[\udc80-\udcff]"), re.compile("[^\0-\x7f\udc80-\udcff]")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -51,17 +52,28 @@ def readings(name: str, data: bytes) -> Iterator[Source]:
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        if marked:
+        if marked not in (None, "utf-8-sig"):
             raise PcfError(f"{name} is not text: byte {error.start} is not valid {error.encoding}") from None
         if b"\0" in data or len(_CONTROL.findall(data)) > len(data) / 100:
             raise _not_text(name) from None
-        for page in _CODE_PAGES:
-            with suppress(UnicodeDecodeError):
-                yield from_text(name, data.decode(page))
+        for guess in _guesses(data):
+            yield from_text(name, guess)
         return
     if "\0" in text:
         raise _not_text(name)
     yield from_text(name, text)
+
+
+def _guesses(data: bytes) -> Iterator[str]:
+    """UTF-8 with some stray bytes, if it is mostly that. Each stray one is read as Windows would have saved it."""
+    text = data.decode("utf-8", "surrogateescape")
+    strays, sound = len(_STRAY.findall(text)), len(_BEYOND_ASCII.findall(text))
+    certain = data.startswith(codecs.BOM_UTF8) or (sound > 0 and strays == 1)
+    if certain or sound >= strays:
+        yield _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    for page in () if certain else _CODE_PAGES:
+        with suppress(UnicodeDecodeError):
+            yield data.decode(page)
 
 
 def _not_text(name: str) -> PcfError:

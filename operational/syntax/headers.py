@@ -1,134 +1,227 @@
-"""Reading types, and the parameters that follow `fun`, `fix` or a name being defined."""
+"""Reading what stands before a body: the parameters of a function, and the left side of a definition."""
 
 from __future__ import annotations
 
-from collections import Counter
 from typing import NamedTuple
 
-from operational.errors import PcfError, Source, nearest
-from operational.limits import MAX_TYPE_SIZE
-from operational.syntax.cursor import Cursor
+from operational.errors import Source, Span
+from operational.syntax.annotations import GROUND_TYPES, SEPARATORS
 from operational.syntax.lexer import Token
+from operational.syntax.patterns import Parameter, PatternParser
 from operational.syntax.scopes import Scope
-from operational.syntax.types import BOOL, NAT, Type, TypeVariable, arrows
+from operational.syntax.types import Type
 
-GROUND_TYPES = {"nat": NAT, "Nat": NAT, "ℕ": NAT, "bool": BOOL, "Bool": BOOL, "𝔹": BOOL}
-SEPARATORS = (".", "->", "=>")
+__all__ = ["GROUND_TYPES", "Header", "HeaderParser", "Signature"]
 
-
-class Parameter(NamedTuple):
-    name: str
-    type: Type | None
-    after: int
-    """The position after its name, or after the group that holds it."""
+_IN_A_HEADER = {"name", "number", "true", "false", "rec", "variable", "(", ")", "+", ":", "::", "->"}
+_BEFORE_A_DEFINITION = {"name", "number", "true", "false", "Ω", ")", "}", "end", ";", "let", "rec"}
 
 
-class HeaderParser(Cursor):
+class Header(NamedTuple):
+    """`[let | val | def | fun] [rec] name parameters [: result] =`"""
+
+    keywords: list[str]
+    name: Parameter
+    parameters: list[Parameter]
+    result: Type | None
+    sign: str
+    first: Token
+    at: Span
+    start: int
+
+    @property
+    def can_fail(self) -> bool:
+        return any(p.pattern.can_fail for p in self.parameters)
+
+    @property
+    def literal(self) -> bool:
+        return any(p.literal for p in self.parameters)
+
+
+class Signature(NamedTuple):
+    """`f, g : T`"""
+
+    names: list[Token]
+    type: Type
+
+
+class HeaderParser(PatternParser):
     def __init__(self, source: Source, scope: Scope) -> None:
-        super().__init__(source)
-        self.scope = scope
-        self.bound: Counter[str] = Counter()
+        super().__init__(source, scope)
+        self.only_names: set[Token] = set()
+        """The starts of definitions in which a word like `zero` has turned out to name a parameter."""
 
-    def in_scope(self, name: str) -> bool:
-        """Whether the user has given this name a meaning."""
-        return self.bound[name] > 0 or name in self.scope.terms or name in self.scope.free
+    # Functions
 
-    def named_type(self, token: Token) -> Type | None:
-        if token.kind != "name":
-            return TypeVariable(token.text) if token.kind == "variable" else None
-        written = self.span(token).text  # NFKC makes ℕ into N, which may name another type.
-        if written in ("ℕ", "𝔹"):
-            return GROUND_TYPES[written]
-        return self.scope.types.get(token.text) or GROUND_TYPES.get(token.text)
-
-    def type(self, before_body: bool = False) -> Type:
-        """A type. `before_body`, an arrow may be the end of it, as in `fun x: nat -> x`."""
-        first, parts = self.token, [self.type_atom()]
-        while self.token.kind == "->" and (not before_body or self.type_follows_arrow()):
-            self.take()
-            parts.append(self.type_atom())
-        τ = arrows(parts[:-1], parts[-1])
-        if τ.size > MAX_TYPE_SIZE:
-            raise PcfError(f"this type has more than {MAX_TYPE_SIZE:,} nodes", self.since(first))
-        return τ
-
-    def type_follows_arrow(self) -> bool:
-        ahead = 1
-        while self.peek(ahead).kind == "(":
-            ahead += 1
-        token = self.peek(ahead)
-        if token.kind == "name" and self.peek(ahead + 1).kind == "." and token.text[0] != "Y":
-            return True  # No body starts so. If it is no type either, that is the error to report.
-        return self.named_type(token) is not None
-
-    def type_atom(self) -> Type:
-        if self.accept("("):
-            τ = self.type()
-            self.expect(")")
-            return τ
-        if named := self.named_type(self.token):
-            self.take()
-            return named
-        if self.token.kind != "name":
-            raise self.unexpected("a type")
-        hint = nearest(self.token.text, [*self.scope.types, "nat", "bool"]) or "the ground types are nat and bool"
-        raise PcfError(f"unknown type {self.token.text}", self.span(self.token), hint)
-
-    def annotation(self, before_body: bool = False) -> Type | None:
-        return self.type(before_body) if self.accept(":") else None
-
-    def at_group(self) -> bool:
-        """Whether `(x y: T)` or `(x)` comes next."""
-        if self.token.kind != "(":
-            return False
-        ahead = 1
-        while self.peek(ahead).kind == "name":
-            ahead += 1
-        return ahead > 1 and (self.peek(ahead).kind == ":" or (ahead == 2 and self.peek(2).kind == ")"))
-
-    def parameters(self) -> list[Parameter]:
-        """Any mix of bare names and groups."""
-        found = []
-        while True:
-            if self.token.kind == "name" and self.token.text[0] != "@":
-                found.append(Parameter(self.name(), None, self.position))
-            elif self.at_group():
-                self.take()
-                names = []
-                while self.token.kind == "name":
-                    names.append(self.name())
-                τ = self.annotation()
-                self.expect(")")
-                found += [Parameter(name, τ, self.position) for name in names]
-            else:
-                return found
-
-    def function_header(self) -> tuple[list[Parameter], Type | None, bool]:
+    def function_header(self, first: Token) -> tuple[list[Parameter], Type | None, bool]:
         """What stands between `fun` and the body: parameters, a result type, and whether `is` ends it."""
-        parameters = self.parameters()
+        parameters = self.up_to_lambda(self.parameters()) if first.kind == "name" else self.parameters()
         if not parameters:
             self.name()
         bare = len(parameters)
         while bare and self.tokens[parameters[bare - 1].after - 1].kind == "name":
             bare -= 1
-        τ = self.annotation(before_body=True)
+        τ = self.annotation([p.name for p in parameters])
         separator = self.accept(*SEPARATORS, "is")
-        if not separator:
-            return self.up_to_last_group(parameters), None, False
+        if not separator and (grouped := self.up_to_last_group(parameters)):
+            return grouped, None, False
+        if not (separator or self.accept(",") or self.token.kind == "fun" or self.at_word("fun")):
+            raise self.unexpected(". or -> after the parameters")
         if bare < len(parameters) and τ:
-            parameters[bare:], τ = [p._replace(type=τ) for p in parameters[bare:]], None
-        return parameters, τ, separator.kind == "is"
+            parameters[bare:], τ = [p.typed(τ) for p in parameters[bare:]], None
+        return parameters, τ, bool(separator and separator.kind == "is")
 
     def up_to_last_group(self, candidates: list[Parameter]) -> list[Parameter]:
         """With no separator, the body starts after a group, and some candidates are really part of it."""
         count, seen = 0, set()
         for i, candidate in enumerate(candidates):
-            if count and not candidate.type and (candidate.name in seen or self.in_scope(candidate.name)):
+            if count and not candidate.type and (candidate.name in seen or not self.unbound(candidate.name)):
                 break
             seen.add(candidate.name)
             if candidate.type and self.tokens[candidate.after].kind not in (")", "}", ";", ",", ""):
                 count = i + 1
-        if not count:
-            raise self.unexpected(". or -> after the parameters")
-        self.position = candidates[count - 1].after
+        if count:
+            self.position = candidates[count - 1].after
         return candidates[:count]
+
+    def up_to_lambda(self, candidates: list[Parameter]) -> list[Parameter]:
+        """In `fix f lambda x. t`, the word starts the body."""
+        for i, candidate in enumerate(candidates[1:], 1):
+            if candidate.name == "lambda" and self.unbound("lambda") and self.only_as("lambda", self.binds):
+                self.position = candidates[i - 1].after
+                return candidates[:i]
+        return candidates
+
+    def binds(self) -> bool:
+        """Whether the next word is followed by parameters, as a λ is."""
+        self.take()
+        if self.token.kind == "{" or (self.token.kind == "(" and self.peek(2).kind == "."):
+            return True
+        parameters = self.parameters()
+        ended = self.token.kind in (*SEPARATORS, ":", ",", "fun", "is")
+        return bool(parameters) and (ended or any(p.type for p in parameters))
+
+    # Definitions
+
+    def header(self, after_let: Token | None = None) -> Header | None:
+        """The left side of a definition, if one comes next. After `let` one must."""
+        start, first = self.position, self.token
+        keywords = self.keywords(after_let)
+        named = self.token
+        names = self.names() if keywords or named.kind == "name" else []
+        if names:
+            parameters = self.up_to_sign([*names, *self.parameters(first not in self.only_names)], bool(after_let))
+            may_be_a_function = keywords == ["fun"] or named.text in ("lambda", "lam") or named.text[0] == "μ"
+            result = self.annotation([p.name for p in parameters] if may_be_a_function else None)
+            at = self.since(named)
+            if sign := self.sign(bool(keywords)):
+                header = Header(keywords, parameters[0], parameters[1:], result, sign, first, at, start)
+                if after_let or self.is_no_term(header):
+                    return header
+        if after_let:
+            raise self.unexpected("=") if names else self.unexpected("a name", self.reserved())
+        self.position = start
+        return None
+
+    def keywords(self, after_let: Token | None) -> list[str]:
+        found = [] if not after_let else ["let"] if after_let.kind == "let" else ["let", "rec"]
+        found += ["rec"] * bool(after_let and self.accept("rec"))
+        word, follower = self.token.text, self.peek(1).kind
+        if word == "val":
+            opens = follower in ("name", "rec") or (follower == "(" and (bool(after_let) or self.unbound(word)))
+        elif word == "fun":
+            opens = follower in ("name", "(", "rec")
+        else:
+            opens = not after_let and self.at_word("def", "let") and self.opens_definition()
+            opens = opens and self.only_as(word, self.is_keyword)
+        if opens:
+            self.take()
+            found += [word, "rec"] if self.accept("rec") or word == "letrec" else [word]
+        return found
+
+    def opens_definition(self) -> bool:
+        """Whether the next word is followed by something like the left side of a definition."""
+        if self.peek(1).kind not in ("name", "rec") and (self.peek(1).kind, self.peek(3).kind) != ("(", ":"):
+            return False
+        ahead = 1
+        while self.peek(ahead).kind in _IN_A_HEADER:
+            ahead += 1
+        return self.peek(ahead).kind in ("=", ":=", "is")
+
+    def is_keyword(self) -> bool:
+        """For `def`, `letrec` and `where`: whether the next word stands as that keyword does."""
+        anywhere = self.token.first or not self.position or self.token.text == "letrec"
+        placed = anywhere or self.peek(-1).kind in _BEFORE_A_DEFINITION
+        return (placed and self.opens_definition()) or self.at_def_equals() or self.after_equals()
+
+    def at_def_equals(self) -> bool:
+        """`def=`, or `def` on the line above `=`."""
+        sign = self.peek(1)
+        return self.token.text == "def" and sign.kind == "=" and (sign.start == self.token.end or sign.first)
+
+    def after_equals(self) -> bool:
+        return self.token.text == "def" and self.peek(-1).kind == "=" and self.touches()
+
+    def up_to_sign(self, candidates: list[Parameter], after_let: bool) -> list[Parameter]:
+        """The word in `f def= t`, or in `let x be t`, is no parameter."""
+        for i, candidate in enumerate(candidates[1:], 1):
+            ahead = candidate.after - 1 - self.position
+            if candidate.name == "def":
+                ends = self.sees(self.at_def_equals, ahead) and self.only_as("def", self.is_keyword)
+            else:
+                ends = after_let and candidate.name == "be" and self.peek(ahead).kind == "name"
+                ends = ends and (self.token.kind not in ("=", ":=", "is", ":") or self.compare(candidates[i + 1 :]))
+            if ends:
+                self.position += ahead
+                return candidates[:i]
+        return candidates
+
+    def compare(self, rest: list[Parameter]) -> bool:
+        """After `let b be`: whether these, and the `=` after them, are a comparison."""
+        known = all(not p.type and (not p.name or self.known(p.name)) for p in rest)
+        return bool(rest) and known and self.only_as("be", lambda: self.peek(-1).kind in ("name", ")"))
+
+    def sign(self, after_keyword: bool) -> str | None:
+        if self.at_def_equals():
+            self.position += 2
+            return ":="
+        if after_keyword and (self.token.kind == "is" or self.token.text == "be"):
+            return self.take().text
+        if not (sign := self.accept("=", ":=")):
+            return None
+        if self.after_equals() and self.at_word("def") and self.only_as("def", self.is_keyword):
+            self.take()
+            return ":="
+        return sign.kind
+
+    def is_no_term(self, header: Header) -> bool:
+        """Whether what was read as a header cannot be the start of a term instead. Comparisons apart."""
+        parameters, last = header.parameters, (header.parameters or [header.name])[-1]
+        if header.keywords == ["fun"]:  # `fun f (x: nat) x = 0` is a function, and so is `fun f x is x`.
+            typed = next((i for i, p in enumerate(parameters) if p.type), len(parameters))
+            own = {header.name.name, *(p.name for p in parameters if p.type)}
+            body = any(not p.type and (p.literal or p.name in own or self.in_scope(p.name)) for p in parameters[typed:])
+            return header.sign in ("=", ":=") and not header.name.type and not body
+        if header.keywords:
+            return True
+        if any(t.first and t.column <= self.margin for t in self.tokens[header.start + 1 : last.after]):
+            return False
+        names = [header.name.name, *(p.name for p in parameters)]
+        if "where" not in names[1:-1] or not self.unbound("where") or not self.only_as("where", self.is_keyword):
+            return True
+        i = names.index("where", 1)
+        return not (header.literal or self.known(names[0]) or names[i + 1] in names[:i])
+
+    def signature(self) -> Signature | None:
+        """`f : T` or `f, g :: T`, if that is all of its line or item."""
+        start, names = self.position, []
+        while self.token.kind == "name" and self.token.text[0] != "@":
+            names.append(self.take())
+            if not self.accept(","):
+                break
+        τ = self.annotation() if names and not self.token.first and names[0].text[0] != "μ" else None
+        new_line = self.token.first and self.token.kind not in ("=", ":=", "in", *SEPARATORS)
+        if τ and (self.token.kind in ("", ";") or (new_line and (names[0].text[0] != "Y" or self.at_margin()))):
+            return Signature(names, τ)
+        self.position = start
+        return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from operational.syntax.lexer import KEYWORDS
+from operational.syntax.spellings import KEYWORDS
 
 _WORDS = {*KEYWORDS, "succ", "pred", "not", "por", "nat", "bool"} - {"Ω"}
 _GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"

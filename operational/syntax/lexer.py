@@ -3,141 +3,168 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from unicodedata import normalize
 
 from operational.errors import IncompleteError, PcfError, Source, Span
 from operational.limits import MAX_NESTING
+from operational.syntax.spellings import GAP, GLUE, KEYWORDS, SYMBOLS
 
-KEYWORDS = {
-    **{word: word for word in ("fun", "fix", "fixfun", "rec", "let", "in", "end", "is", "with")},
-    **{word: word for word in ("if", "ifz", "then", "else", "true", "false", "zero?", "Ω")},
-    "fn": "fun",
-}
-_LAMBDAS = "λ𝛌𝜆𝝀𝝺𝞴"
-_SYMBOLS = {
-    **{symbol: symbol for symbol in ("->", "=>", ":=", "==", "!=", "<=", ">=", *"+-*/=<>.,:;|(){}")},
-    **dict.fromkeys(_LAMBDAS + "\\", "fun"),
-    "→": "->",
-    "⇒": "=>",
-    "↦": "=>",
-    "≔": ":=",
-    "≠": "!=",
-    "≤": "<=",
-    "≥": ">=",
-    "⊥": "Ω",
-    ";;": ";",
-    "−": "-",
-    "–": "-",
-    "×": "*",
-    "∗": "*",
-    "÷": "/",
-    "∣": "|",
-}
-_SPACE = r"\s\u200b\u2060\ufeff\x1a"
+__all__ = ["KEYWORDS", "TOKEN", "Token", "TooDeep", "split_product", "tokenize"]
+
+_UNSEEN = "\u200b\u2060\ufeff\uffff\x1a\f"
+_SIGNS = "".join(symbol for symbol in SYMBOLS if len(symbol) == 1 and not symbol.isascii())
 _ESCAPE = r"\\u[0-9a-fA-F]{4}|\\U000[0-9a-fA-F]{5}"
-_LETTER = rf"(?:[^\x00-@\[-^`{{-\x7f{_SPACE}{''.join(s for s in _SYMBOLS if not s.isascii())}]|{_ESCAPE})"
+_LETTER = rf"(?:[^\x00-@\[-^`{{-\x7f\s{_UNSEEN}{_SIGNS}]|{_ESCAPE})"
 TOKEN = re.compile(
-    rf"""(?P<space>[{_SPACE}]+) | (?P<comment>(?:\#|--|//)[^\n]*) | (?P<block>\(\*)
-       | (?P<number>[0-9]+) | (?P<name>@?{_LETTER}(?:{_LETTER}|[0-9'])*+\??) | (?P<variable>'[a-z]\w*)
-       | (?P<hole>\[\ *[-−–]?\ *\])
-       | (?P<symbol>{"|".join(map(re.escape, sorted(_SYMBOLS, key=len, reverse=True)))}) | (?P<other>.)""",
+    rf"""(?P<space>[\s{_UNSEEN}]+) | (?P<comment>(?:\#|--|//)[^\n]*) | (?P<block>[(/]\*|\{{-(?=[\s|]))
+       | (?P<number>\d+) | (?P<name>@?{_LETTER}(?:{_LETTER}|[0-9'·{GLUE}]|\ ′)*+\??) | (?P<variable>'[a-z]\w*)
+       | (?P<hole>\[[\ {GAP}]*[-−–]?[\ {GAP}]*\])
+       | (?P<symbol>{"|".join(map(re.escape, sorted(SYMBOLS, key=len, reverse=True)))}){GAP}* | (?P<other>.)""",
     re.VERBOSE | re.DOTALL,
 )
-_COMMENT_EDGE = re.compile(r"\(\*|\*\)")
-_PRIMES = str.maketrans("′’", "''")
-_CLOSING = {"(": ")", "{": "}"}
-TOO_DEEP = f"the term is nested more than {MAX_NESTING:,} deep"
+_COMMENTS = {"(*": "*)", "/*": "*/", "{-": "-}"}
+_IN_NAMES = str.maketrans("′’", "''", " " + GLUE)
+_CLOSING = {"(": ")", "{": "}", "⟦": "⟧"}
+_TAB = 8
+
+
+class TooDeep(PcfError):
+    @classmethod
+    def here(cls, at: Span | None) -> TooDeep:
+        return cls(f"the term is nested more than {MAX_NESTING:,} deep", at)
 
 
 class Token:
-    """`kind` is a keyword, a symbol, "name", "number", "variable" (of a type), "hole" or "" at the end.
+    """`kind` is a keyword, a symbol, "name", "number", "variable" (of a type), "hole" or "" at the end."""
 
-    An opening bracket knows the index of the one that closes it, and how many `;` and `,` stand between.
-    """
+    __slots__ = ("column", "end", "first", "kind", "remark", "separated", "start", "text")
 
-    __slots__ = ("close", "end", "kind", "separators", "start", "text")
-
-    def __init__(self, kind: str, text: str, start: int, end: int) -> None:
+    def __init__(self, kind: str, text: str, start: int, end: int, column: int = 0, first: bool = False) -> None:
         self.kind = kind
         self.text = text
         self.start = start
         self.end = end
-        self.close = self.separators = 0
+        self.column = column
+        self.first = first  # Whether only spaces stand before it on its line.
+        self.remark: Span | None = None  # A // comment that follows it on its line.
+        self.separated: bool | None = None  # Whether a bracket holds a ; or a comma, once that is known.
 
 
-def tokenize(source: Source) -> list[Token]:
-    tokens: list[Token] = []
+def tokenize(source: Source) -> Iterator[Token]:
+    """The tokens, each made when it is asked for, so that a text that is refused need not be read to its end."""
+    text = source.text
+    if "\\" in text or "$" in text:
+        from operational.syntax.pasted import plain
+
+        text = plain(source, lambda: _lexemes(source, source.text))
     brackets: list[Token] = []
-    position = 0
-    while found := TOKEN.match(source.text, position):
-        kind, text, start, position = found.lastgroup or "", found[0], position, found.end()
-        if kind == "space" or kind == "comment":
+    token = Token("", "", 0, 0)
+    origin, first = 0, True  # Where the line would start, if each column were one character.
+    for found in _lexemes(source, text):
+        kind, (start, end) = found.lastgroup or "", found.span()
+        written = found[kind]
+        if kind == "space":
+            if written != " ":
+                first = first or "\n" in written
+                origin = end - _column_after(written, start - origin)
             continue
-        if kind == "block":
-            position = _past_comment(source, start)
+        if kind == "comment" or kind == "block":
+            if written.startswith("//") and not first:
+                token.remark = Span(source, start, end)
+            first = False
             continue
         if kind == "symbol":
-            kind = _SYMBOLS[text]
+            kind = SYMBOLS[written]
         elif kind == "name":
-            text = _name(Span(source, start, position))
-            kind = KEYWORDS.get(text, kind)
+            written = _name(written, Span(source, start, end))
+            kind = KEYWORDS.get(written, kind)
         elif kind == "other":
             raise _stray(source, start)
-        token = Token(kind, text, start, position)
+        token, first = Token(kind, written, start, end, start - origin, first), False
         if kind in _CLOSING:
             brackets.append(token)
             if len(brackets) > MAX_NESTING:
-                raise PcfError(TOO_DEEP, Span(source, start, position))
-        elif kind == ")" or kind == "}":
-            _close(brackets, token, source).close = len(tokens)
+                raise TooDeep.here(Span(source, start, end))
+        elif kind in (")", "}", "⟧"):
+            _close(brackets, token, source)
         elif brackets and (kind == ";" or kind == ","):
-            brackets[-1].separators += 1
-        tokens.append(token)
+            brackets[-1].separated = True
+        yield token
     if brackets:
         last = brackets[-1]
         message = f"this {last.kind} is never closed: a {_CLOSING[last.kind]} is missing"
         raise IncompleteError(message, Span(source, last.start, last.end))
-    end = tokens[-1].end if tokens else 0
-    return [*tokens, Token("", "", end, end)]
+    yield Token("", "", token.end, token.end)
 
 
-def _close(brackets: list[Token], token: Token, source: Source) -> Token:
+def split_product(name: Token) -> list[Token]:
+    """`n·f` as three tokens. Unicode counts that dot as a letter, so it is a name if anything binds it."""
+    tokens, start = [], name.start
+    for piece in filter(None, re.split("(·)", name.text)):
+        kind = SYMBOLS.get(piece) or KEYWORDS.get(piece) or ("number" if piece.isdecimal() else "name")
+        end = min(start + len(piece), name.end)
+        tokens.append(Token(kind, piece, start, end))
+        start = end
+    tokens[0].column, tokens[0].first, tokens[-1].remark = name.column, name.first, name.remark
+    return tokens
+
+
+def _lexemes(source: Source, text: str) -> Iterator[re.Match[str]]:
+    """Of a block comment, only the opening is given."""
+    position = 0
+    while found := TOKEN.match(text, position):
+        yield found
+        position = _past_comment(source, found) if found.lastgroup == "block" else found.end()
+
+
+def _column_after(space: str, column: int) -> int:
+    _, line_end, rest = space.rpartition("\n")
+    column = 0 if line_end else column
+    for character in rest:
+        column += _TAB - column % _TAB if character == "\t" else character not in _UNSEEN
+    return column
+
+
+def _close(brackets: list[Token], token: Token, source: Source) -> None:
     at = Span(source, token.start, token.end)
     if not brackets:
         raise PcfError(f"this {token.kind} closes nothing", at)
-    if (wanted := _CLOSING[brackets[-1].kind]) != token.kind:
+    opening = brackets.pop()
+    if (wanted := _CLOSING[opening.kind]) != token.kind:
         raise PcfError(f"expected {wanted}, but found {token.kind}", at)
-    return brackets.pop()
+    opening.separated = bool(opening.separated)
 
 
-def _name(at: Span) -> str:
-    raw = at.text
-    if "\\" in raw:
-        raw = re.sub(_ESCAPE, lambda escape: chr(int(escape[0][2:], 16)), raw)
-    name = raw if raw.isascii() else normalize("NFKC", raw).translate(_PRIMES)
+def _name(written: str, at: Span) -> str:
+    raw = re.sub(_ESCAPE, lambda escape: chr(int(escape[0][2:], 16)), written) if "\\" in written else written
+    name = raw if raw.isascii() else normalize("NFKC", raw).translate(_IN_NAMES)
     if name.endswith("?"):
         if name not in ("zero?", "iszero?"):
             raise _stray(at.source, at.end - 1)
         return "zero?"
-    if not raw.isascii():
+    if not raw.isascii() or raw != written:
         for offset, character in enumerate(raw):
-            plain = normalize("NFKC", character).translate(_PRIMES)
-            if not ("x" + plain.replace("'", "") if offset else plain).isidentifier() and character != "@":
-                raise _stray(at.source, at.start + offset * (raw == at.text))
+            plain = normalize("NFKC", character).translate(_IN_NAMES)
+            fits = ("x" + plain.replace("'", "") if offset else plain).isidentifier() or character == "@"
+            if not fits or (raw != written and character in "λ "):
+                raise _stray(at.source, at.start + offset * (raw == written))
     return name
 
 
 def _stray(source: Source, position: int) -> PcfError:
     character = source.text[position]
     shown = character if character.isprintable() else f"U+{ord(character):04X}"
-    hint = "write if … then … else for and and or" if character in "&∧∨" else None
+    hint = {"&": "for and, write &&", "!": "for negation, write not"}.get(character)
     return PcfError(f"the character {shown} has no meaning here", Span(source, position, position + 1), hint)
 
 
-def _past_comment(source: Source, start: int) -> int:
-    depth = 0
-    for edge in _COMMENT_EDGE.finditer(source.text, start):
-        depth += 1 if edge[0] == "(*" else -1
+def _past_comment(source: Source, opening: re.Match[str]) -> int:
+    """Comments nest, except those of C."""
+    closing, depth = _COMMENTS[opening[0]], 1
+    edges = re.escape(closing) if closing == "*/" else f"{re.escape(opening[0])}|{re.escape(closing)}"
+    for edge in re.compile(edges).finditer(opening.string, opening.end()):
+        depth += -1 if edge[0] == closing else 1
         if not depth:
             return edge.end()
-    raise IncompleteError("this comment is never closed: a *) is missing", Span(source, start, start + 2))
+    raise IncompleteError(f"this comment is never closed: a {closing} is missing", Span(source, *opening.span()))

@@ -47,11 +47,13 @@ class Level(IntEnum):
     """How tightly a term holds together."""
 
     ANY = 0
-    COMPARISON = 1
-    SUM = 2
-    PRODUCT = 3
-    APPLICATION = 4
-    ATOM = 5
+    OR = 1
+    AND = 2
+    COMPARISON = 3
+    SUM = 4
+    PRODUCT = 5
+    APPLICATION = 6
+    ATOM = 7
 
 
 def level_of(op: str) -> Level:

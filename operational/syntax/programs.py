@@ -2,17 +2,33 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
-from operational.errors import PcfError, Source, Span
+from operational.errors import Note, PcfError, Source, Span
 from operational.limits import MAX_NESTING, deep
-from operational.syntax.headers import HeaderParser
-from operational.syntax.lexer import TOO_DEEP
+from operational.syntax.annotations import TypeParser
+from operational.syntax.definitions import Binding, Signatures
+from operational.syntax.headers import Header, Signature
+from operational.syntax.lexer import Token, TooDeep
+from operational.syntax.matching import Clause, Pattern, covered
 from operational.syntax.parser import TermParser
-from operational.syntax.scopes import Scope
+from operational.syntax.scopes import Scope, Unfinished
+from operational.syntax.spellings import WORDS
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Ascribed, Defined, Definition, Term
+from operational.syntax.terms import Ascribed, Defined, Definition, Fix, RecFun, Term, unfold
 from operational.syntax.types import Type
+
+_DIVISION = re.compile(r"[\w)'] *// *[\w(]")
+
+
+class Purpose(Enum):
+    """What a text is read for. An equation may be a definition or a comparison, and this helps to say which."""
+
+    ANSWERS = auto()
+    DEFINITIONS = auto()
+    TERM = auto()
 
 
 @dataclass
@@ -24,6 +40,7 @@ class Program:
     terms: list[Term] = field(default_factory=list)
     doubts: list[tuple[Span, str]] = field(default_factory=list)
     """Places that could have been meant another way, each with the hint to give if typing fails there."""
+    notes: list[Note] = field(default_factory=list)
 
     @property
     def answered(self) -> list[Term]:
@@ -32,15 +49,22 @@ class Program:
 
 
 @deep
-def read_program(source: Source, scope: Scope | None = None, allow_free: bool = False) -> Program:
+def read_program(
+    source: Source, scope: Scope | None = None, allow_free: bool = False, purpose: Purpose = Purpose.ANSWERS
+) -> Program:
     """Read a program that follows `scope`. An unknown name is an error, unless `allow_free`."""
-    return _ProgramParser(source, scope.copy() if scope else Scope(), allow_free).program()
+    try:
+        return _ProgramParser(source, scope.copy() if scope else Scope(), allow_free, purpose).program()
+    except PcfError as error:
+        if error.at and not error.hint and _DIVISION.search(source.text.split("\n")[error.at.line - 1]):
+            error.hint = "// starts a comment; to divide, write /"
+        raise
 
 
 def read_term(text: str, scope: Scope | None = None) -> Term:
     """The last term of a program. It may have free variables."""
     source = Source("<text>", text)
-    answered = read_program(source, scope, allow_free=True).answered
+    answered = read_program(source, scope, allow_free=True, purpose=Purpose.TERM).answered
     if not answered:
         raise empty_program(source)
     return answered[-1]
@@ -52,7 +76,7 @@ def empty_program(source: Source) -> PcfError:
 
 @deep
 def read_type(source: Source, scope: Scope | None = None) -> Type:
-    parser = HeaderParser(source, scope or Scope())
+    parser = TypeParser(source, scope or Scope())
     τ = parser.type()
     if parser.token.kind:
         raise parser.unexpected("the end of the type")
@@ -62,7 +86,7 @@ def read_type(source: Source, scope: Scope | None = None) -> Type:
 @deep
 def read_declarations(source: Source, scope: Scope | None = None) -> dict[str, Type]:
     """`x y: nat, f: nat -> nat`"""
-    parser = HeaderParser(source, scope or Scope())
+    parser = TypeParser(source, scope or Scope())
     declared: dict[str, Type] = {}
     while parser.token.kind:
         names: list[str] = []
@@ -79,65 +103,168 @@ def read_declarations(source: Source, scope: Scope | None = None) -> dict[str, T
 
 
 class _ProgramParser(TermParser):
+    def __init__(self, source: Source, scope: Scope, allow_free: bool, purpose: Purpose) -> None:
+        super().__init__(source, scope, allow_free)
+        self.purpose, self.asks = purpose, purpose is not Purpose.DEFINITIONS
+        self.signatures: Signatures = {}
+        self.comparisons: set[Token] = set()  # The starts of equations that have turned out to define nothing.
+
     def program(self) -> Program:
         program = Program(self.source, self.scope, doubts=self.doubts)
-        while self.token.kind:
-            if not self.accept(";"):
-                self.item(program)
-                if self.token.kind not in ("", ";") and not self.at_margin():
-                    raise self.unexpected("the end of the term", self.hint_at_end())
+        try:
+            while self.token.kind:
+                if not self.accept(";"):
+                    self.add_item(program)
+            self.all_defined(self.signatures)
+        except PcfError as error:
+            if not isinstance(error, TooDeep):
+                self.read_all()  # A bracket that is never closed is the likelier cause.
+            raise
+        program.notes = sorted({note.message: note for note in reversed(self.notes)}.values(), key=lambda n: n.at.start)
         return program
 
-    def hint_at_end(self) -> str | None:
-        return "a definition starts in column 1, or after ;" if self.token.kind in (":=", "=") else None
-
-    def item(self, program: Program) -> None:
-        first = self.token
-        if first.text == "type" and self.peek(1).kind == "name" and self.peek(2).kind == "=":
-            self.take()
-            name = self.name()
-            self.take()
+    def add_item(self, program: Program) -> None:
+        if self.token.text == "type" and self.peek(1).kind == "name" and self.peek(2).kind == "=":
+            name = self.peek(1).text
+            self.position += 3
             self.scope.types[name] = self.type()
-            return
-        if not (self.accept("let") or self.at_definition()):
-            program.terms.append(self.finished(self.term()))
-            return
-        named = self.position
-        self.defining = ""
-        name, body = self.binding()
-        self.defining = None
-        if self.token.kind != "in":
-            body = self.finished(body)
-            at = next(self.span(t) for t in self.tokens[named : named + 3] if t.text == name)
-            self.scope.terms[name] = body if body.free else Defined(Definition(name, body), at=at)
-            program.definitions.append(self.scope.terms[name])
-            return
-        term = self.let(first, name, body)
-        if self.closed is first:
-            term = self.operations(first, self.arguments(first, term))
-        program.terms.append(self.finished(term))
+            return self.end_item()
+        if self.places("where"):
+            mark, self.skimming = self.mark(), True
+            self.item()
+            self.rewind(mark)
+            self.skimming = False
+        item, self.scope.unfinished = self.item(), None
+        if isinstance(item, Signature):
+            return self.declare(item, self.signatures)
+        if isinstance(item, Term):
+            program.terms.append(self.closed_up(item))
+        else:
+            for binding in item:
+                program.definitions.append(self.define(self.signed(binding, self.signatures)))
+        return self.end_item()
 
-    def at_definition(self) -> bool:
-        """Whether `name params =` or `name :=` comes next."""
-        if self.token.kind != "name":
-            return False
-        start = self.position
-        header = self.parameters()
-        self.annotation()
-        sign, read = self.token.kind, self.tokens[start : self.position]
-        self.position = start
-        if sign not in ("=", ":=") or any(self.source.text[t.start - 1] == "\n" for t in read[1:]):
-            return False
-        applied = any(not p.type and self.tokens[p.after - 1].kind == ")" and self.in_scope(p.name) for p in header)
-        return sign == ":=" or not (applied or self.token.text in self.scope.free)
+    def end_item(self) -> None:
+        starts_anywhere = self.sense() in ("", ";", "let", "def") or self.token.text == "fun"
+        if not (starts_anywhere or self.at_margin() or (self.token.first and self.at_definition())):
+            hint = "a definition starts in column 1, or after ;" if self.token.kind in (":=", "=") else None
+            raise self.unexpected("the end of the term", hint)
 
-    def finished(self, term: Term) -> Term:
-        """The whole item: with its type, if one follows, and with open definitions put in."""
-        if τ := self.annotation():
-            term = Ascribed(term, τ, at=term.at)
+    def define(self, binding: Binding) -> Term:
+        name, body, header = binding.name, self.closed_up(binding.term), binding.headers[0]
+        self.consider_earlier(binding)
+        at = header.at._replace(end=self.tokens[header.name.after - 1].end)
+        self.scope.terms[name] = body if body.free else Defined(Definition(name, body), at=at)
+        rows = [clause.patterns for clause in binding.clauses]
+        if binding.recursive and not covered(rows, [Pattern("_")] * len(rows[0])):
+            self.scope.unfinished = Unfinished(name, binding.clauses, self.source)
+        return self.scope.terms[name]
+
+    def consider_earlier(self, binding: Binding) -> None:
+        """A recursion that is typed again, without `let rec`, calls the one that it replaces."""
+        earlier, header = self.scope.terms.get(binding.name), binding.headers[0]
+        if not earlier or binding.recursive or header.keywords:
+            return
+        calls = any(_uses(clause.body, earlier) for clause in binding.clauses)
+        if calls and (header.can_fail or isinstance(unfold(earlier), RecFun | Fix)):
+            message = f"this uses the earlier {binding.name}; for it to call itself, write let rec {binding.name}"
+            self.notes.append(Note(message, header.at))
+
+    def closed_up(self, term: Term) -> Term:
+        """A whole item, with open definitions put in."""
         _check_nesting(term)
         used = {x: self.scope.terms[x] for x in term.free if x in self.scope.terms}
         return substitute(term, used) if used else term
+
+    # Telling the kinds of item apart. Nothing below changes the scope, so an item may be read twice.
+
+    def item(self) -> Term | list[Binding] | Signature:
+        mark = self.mark()
+        signature = self.signature()
+        if signature and self.is_declaration(signature):
+            return signature
+        self.rewind(mark)
+        item = self.definitions_or_let() or self.whole()
+        if not (τ := self.annotation()):
+            return item
+        if isinstance(item, Term):
+            return Ascribed(item, τ, at=item.at)
+        return [*item[:-1], item[-1]._replace(term=Ascribed(item[-1].term, τ, at=item[-1].term.at))]
+
+    def is_declaration(self, signature: Signature) -> bool:
+        """`f : T` is a term instead, where f means something and is not about to be defined."""
+        name = signature.names[0].text
+        if len(signature.names) > 1 or not (self.means_something(name) or self.purpose is Purpose.TERM):
+            return True
+        mark = self.mark()
+        while self.accept(";"):
+            pass
+        following = name in [self.peek(i).text for i in range(4)] and self.definitions_or_let()
+        self.rewind(mark)
+        return isinstance(following, list) and following[0].name == name
+
+    def definitions_or_let(self) -> Term | list[Binding] | None:
+        first, mark = self.token, self.mark()
+        let = first.kind == "let" or (self.sense() == "let" and self.only_as(first.text, self.is_keyword))
+        header = None if first in self.comparisons else self.header(self.take() if let else None)
+        if not header or (not header.keywords and header.sign == "=" and self.is_surely_a_term(header)):
+            self.rewind(mark)
+            return None
+        self.defining, signatures = header.name.name, Signatures()
+        earlier = self.earlier_clauses(header)
+        binding = self.definition(header, earlier) if earlier else self.aligned_definition(header)
+        bindings = self.definitions(header, signatures, binding)
+        self.defining = None
+        if self.token.kind == "in":
+            self.wheres.setdefault(first, [])
+            term = self.let(first, bindings, signatures)
+            return self.continued(first, term) if self.closed is first else term
+        if not earlier and self.are_comparisons(binding.headers):
+            self.comparisons |= {header.first for header in binding.headers}
+            self.rewind(mark)
+            return None
+        bindings = [self.signed(binding, signatures) for binding in bindings]
+        self.all_defined(signatures)
+        return bindings
+
+    def earlier_clauses(self, header: Header) -> list[Clause]:
+        """At a prompt, the clauses of one definition come as several texts."""
+        unfinished, patterns = self.scope.unfinished, [p.pattern for p in header.parameters]
+        if not unfinished or unfinished.name != header.name.name or unfinished.source is self.source:
+            return []
+        rows = [clause.patterns for clause in unfinished.clauses]
+        continues = not header.keywords and len(patterns) == len(rows[0]) and not covered(rows, patterns)
+        return list(unfinished.clauses) if continues else []
+
+    def is_surely_a_term(self, header: Header) -> bool:
+        name = header.name.name
+        product = "·" in name and self.unbound(name) and self.means_something(name)
+        return product or name in self.scope.free
+
+    def are_comparisons(self, headers: list[Header]) -> bool:
+        """Whether equations for one name, which have just been read as its definition, only ask about it."""
+        name, only = headers[0].name.name, headers[0] if len(headers) == 1 else None
+        if name in self.signatures or any(h.keywords or h.sign != "=" or h.result for h in headers):
+            return False
+        last = self.sees(self.nothing_more)
+        known = self.known(name) or (WORDS.get(name) in ("%", "/") and all(h.literal for h in headers))
+        if known and all(self.may_compare(header, last and header is headers[-1]) for header in headers):
+            return True
+        if not only or self.purpose is Purpose.DEFINITIONS:
+            return False
+        if self.purpose is Purpose.TERM:
+            return last and self.is_application(only)
+        never_used = len(self.places(name)) == 1 if only.literal else False
+        return never_used and not self.allow_free and not any(p.name for p in only.parameters)  # Its name is a slip.
+
+
+def _uses(term: Term, defined: Term) -> bool:
+    pending = [term]
+    while pending:
+        if isinstance(part := pending.pop(), Defined) and unfold(part) is unfold(defined):
+            return True
+        pending += [inner for _, inner in part.parts()]
+    return False
 
 
 def _check_nesting(term: Term) -> None:
@@ -145,6 +272,6 @@ def _check_nesting(term: Term) -> None:
     while pending:
         term, depth = pending.pop()
         if depth > MAX_NESTING:
-            raise PcfError(TOO_DEEP, term.at)
+            raise TooDeep.here(term.at)
         if depth + term.size > MAX_NESTING:
             pending += [(part, depth + 1) for _, part in term.parts()]

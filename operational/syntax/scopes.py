@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from operational.errors import Source
+from operational.syntax.matching import Clause
 from operational.syntax.terms import Term
 from operational.syntax.types import Type
 
@@ -21,6 +24,14 @@ PREDEFINED = {
 """Names that a program may bind for itself. With `@` in front, they always have the meaning given here."""
 
 
+class Unfinished(NamedTuple):
+    """A definition by clauses that leave some argument out."""
+
+    name: str
+    clauses: list[Clause]
+    source: Source
+
+
 @dataclass
 class Scope:
     """The top level of a program."""
@@ -30,6 +41,8 @@ class Scope:
     types: dict[str, Type] = field(default_factory=dict)
     free: dict[str, Type] = field(default_factory=dict)
     """The declared free variables."""
+    unfinished: Unfinished | None = None
+    """The last item, if the next text may go on with more of its clauses."""
 
     def copy(self) -> Scope:
-        return Scope(dict(self.terms), dict(self.types), dict(self.free))
+        return Scope(dict(self.terms), dict(self.types), dict(self.free), self.unfinished)

@@ -42,7 +42,7 @@ def type_of(term: Term, free: Mapping[str, Type] | None = None) -> Type:
 
 def infer_common(terms: Sequence[Term], free: Mapping[str, Type] | None = None) -> Typing:
     """The most general typing that all the terms have."""
-    with _within_limits(terms[0]) as budget:
+    with within_limits(terms[0]) as budget:
         inference = Inference(dict(free or {}), budget)
         common, *others = [inference.infer(term) for term in terms]
         for term, τ in zip(terms[1:], others, strict=True):
@@ -63,7 +63,7 @@ def infer_common(terms: Sequence[Term], free: Mapping[str, Type] | None = None) 
 
 def derive_type(term: Term, free: Mapping[str, Type] | None = None) -> Derivation:
     """The derivation of the principal typing. A definition is typed afresh wherever it is used."""
-    with _within_limits(term) as budget:
+    with within_limits(term) as budget:
         recorder = _Recorder(dict(free or {}), budget)
         recorder.infer(term)
         reader = Reader()
@@ -76,7 +76,7 @@ def derive_type(term: Term, free: Mapping[str, Type] | None = None) -> Derivatio
 
 
 @contextmanager
-def _within_limits(term: Term) -> Iterator[Budget]:
+def within_limits(term: Term) -> Iterator[Budget]:
     try:
         with deep:
             yield Budget(_SECONDS)

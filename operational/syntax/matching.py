@@ -1,0 +1,204 @@
+"""Clauses as tests. They are tried from the top and from the left, and where none fits the result is Ω.
+
+A pattern admits an interval of values, with false and true as 0 and 1. Each test narrows the interval that is known
+for its argument, and a test whose answer is already known is not made again.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from operational.errors import PcfError, Span, Spelt
+from operational.syntax.substitution import fresh, substitute
+from operational.syntax.terms import Binary, If, Ifz, Let, Num, Term, Var, omega
+from operational.syntax.types import Type
+
+Interval = tuple[float, float]
+_MAX_TESTS = 100_000
+
+
+class Pattern(NamedTuple):
+    """`name + number`, or without a name the constant `number`."""
+
+    name: str
+    type: Type | None = None
+    number: int = 0
+    boolean: bool = False
+
+    @property
+    def can_fail(self) -> bool:
+        return not self.name or self.number > 0
+
+    @property
+    def admits(self) -> Interval:
+        return self.number, math.inf if self.name else self.number
+
+    def plus(self, k: int) -> Pattern | None:
+        return None if self.boolean else self._replace(number=self.number + k)
+
+
+class Clause(NamedTuple):
+    patterns: Sequence[Pattern]
+    body: Term
+    at: Span
+    """Where its patterns stand."""
+
+
+def covered(rows: Sequence[Sequence[Pattern]], patterns: Sequence[Pattern]) -> bool:
+    """Whether one of `rows` fits wherever `patterns` do."""
+
+    def fits(first: int, known: list[Interval]) -> bool:
+        for i in range(first, len(rows)):
+            splits = [_split(interval, pattern) for interval, pattern in zip(known, rows[i], strict=True)]
+            if all(yes for yes, _ in splits):
+                for j, (_, no) in enumerate(splits):
+                    if no and not (next(steps, 0) and fits(i + 1, [*known[:j], no, *known[j + 1 :]])):
+                        return False
+                    known = [*known[:j], splits[j][0] or known[j], *known[j + 1 :]]
+                return True
+        return False
+
+    steps = iter(range(1, _MAX_TESTS))
+    everything = _domains([*rows, patterns])
+    return fits(0, [p.admits if p.can_fail else domain for p, domain in zip(patterns, everything, strict=True)])
+
+
+def with_zeros(clauses: Sequence[Clause], of_a_case: bool) -> list[Clause]:
+    """`z` is as often a variable as it is 0. It is 0 in all the clauses, if in one of them it must be."""
+    successors = {
+        j: i for i, clause in enumerate(clauses) for j, p in enumerate(clause.patterns) if p.name and p.number
+    }
+    places = [
+        (i, j, p) for i, clause in enumerate(clauses[:-1]) for j, p in enumerate(clause.patterns) if p.name == "z"
+    ]
+    if not any(of_a_case or p.number or successors.get(j, 0) > i for i, j, p in places):
+        return list(clauses)
+    return [
+        Clause([p._replace(name="") if p.name == "z" else p for p in patterns], substitute(body, {"z": Num(0)}), at)
+        if any(p.name == "z" for p in patterns)
+        else Clause(patterns, body, at)
+        for patterns, body, at in clauses
+    ]
+
+
+class Match:
+    """The tests that choose among some clauses. Use it under `deep`.
+
+    `around` is given where a body holds a hole: the names in scope there. A term that is put in may use those,
+    and the names of its own clause, so then nothing is renamed.
+    """
+
+    def __init__(self, clauses: Sequence[Clause], avoid: Collection[str], around: Collection[str] | None) -> None:
+        _check(clauses)
+        self.clauses = clauses
+        self.has_hole = around is not None
+        self.reached: set[int] = set()
+        self.tests = 0
+        self.taken = {*avoid, *(around or ()), "_"}
+        self.roles: dict[str, set[tuple[int, int] | None]] = {}  # Where patterns have each name. None: it is free.
+        for patterns, body, _ in clauses:
+            own = {p.name: (j, p.number) for j, p in enumerate(patterns)}
+            for name in {*own, *body.free}:
+                self.roles.setdefault(name, set()).add(own.get(name))
+        self.subjects: list[Var] = []
+        self.predecessors: dict[int, str] = {}
+
+    def name_for(self, column: int, number: int = 0) -> str:
+        """A variable for that argument, less `number`: the user's own, where that means nothing else."""
+        own = [p.name for patterns, _, _ in self.clauses if (p := patterns[column]).name and p.number == number]
+        safe = (x for x in own if x not in self.taken and self.roles[x] == {(column, number)} and not self.has_hole)
+        name = next(safe, None) or fresh("x", self.taken | self.roles.keys())
+        self.taken.add(name)
+        return name
+
+    def on(self, subjects: list[Var]) -> Term:
+        self.subjects = subjects
+        self.taken |= {subject.name for subject in subjects}
+        return self.choose(0, _domains([clause.patterns for clause in self.clauses]), {})
+
+    def choose(self, first: int, known: list[Interval], below: dict[int, str]) -> Term:
+        """The tests from one clause on. `below` names the predecessors that the tests so far have bound."""
+        for i in range(first, len(self.clauses)):
+            for j, pattern in enumerate(self.clauses[i].patterns):
+                yes, no = _split(known[j], pattern)
+                if yes and no:
+                    return self.test(i, j, [*known[:j], yes, *known[j + 1 :]], [*known[:j], no, *known[j + 1 :]], below)
+                if not yes:
+                    break
+            else:
+                return self.body(i, below)
+        return omega(self.clauses[-1].at)
+
+    def test(self, i: int, j: int, yes: list[Interval], no: list[Interval], below: dict[int, str]) -> Term:
+        pattern, subject, at = self.clauses[i].patterns[j], self.subjects[j], Spelt.of(self.clauses[i].at, "a pattern")
+        self.tests += 1
+        if self.tests > _MAX_TESTS:
+            raise PcfError(f"these clauses take more than {_MAX_TESTS:,} tests to tell apart", at)
+        if pattern.boolean or pattern.number != bool(pattern.name):
+            fits, fails = self.choose(i, yes, below), self.choose(i + 1, no, below)
+            if pattern.boolean:
+                return If(subject, fits, fails, at=at) if pattern.number else If(subject, fails, fits, at=at)
+            return If(Binary(">=" if pattern.name else "=", subject, Num(pattern.number), at=at), fits, fails, at=at)
+        name = self.predecessors[j] = self.predecessors.get(j) or self.name_for(j, 1)
+        if pattern.name:
+            positive, zero = self.choose(i, yes, below | {j: name}), self.choose(i + 1, no, below)
+        else:
+            zero, positive = self.choose(i, yes, below), self.choose(i + 1, no, below | {j: name})
+        return Ifz(subject, zero, name if name in positive.free else None, positive, at=at)
+
+    def body(self, i: int, below: dict[int, str]) -> Term:
+        patterns, body, at = self.clauses[i]
+        self.reached.add(i)
+        values: dict[str, Term] = {}
+        for j, (pattern, subject) in enumerate(zip(patterns, self.subjects, strict=True)):
+            if pattern.number == 1 and j in below:
+                values[pattern.name] = Var(below[j], at=at)
+            else:
+                values[pattern.name] = Binary("-", subject, Num(pattern.number), at=at) if pattern.number else subject
+        values = {x: value for x, value in values.items() if x and value != Var(x)}
+        if not self.has_hole:
+            return substitute(body, values)
+        for x, value in values.items():
+            body = Let(x, value, body, at=body.at)
+        return body
+
+    def on_term(self, term: Term) -> Term:
+        """`case term of …`, which names the term only if it is needed twice."""
+        if isinstance(term, Var):
+            return self.on([term])
+        subject = Var(self.name_for(0), at=term.at)
+        tests = self.on([subject])
+        if isinstance(tests, If | Ifz) and tests.test is subject and self.tests:
+            branches = tests.parts()[1:]
+            if all(subject.name not in branch.free for _, branch in branches):
+                return tests.rebuild([((), term), *branches])
+        return Let(subject.name, term, tests, at=term.at)
+
+
+def _domains(rows: Sequence[Sequence[Pattern]]) -> list[Interval]:
+    return [(0, 1) if any(p.boolean for p in column) else (0, math.inf) for column in zip(*rows, strict=True)]
+
+
+def _split(known: Interval, pattern: Pattern) -> tuple[Interval | None, Interval | None]:
+    """What is known of a value if the pattern fits it, and if it does not. None: that cannot be."""
+    (low, high), (least, most) = known, pattern.admits
+    if not pattern.can_fail or least <= low <= high <= most:
+        return known, None
+    if most < low or high < least:
+        return None, known
+    rest = (most + 1, high) if least <= low else (low, least - 1) if high <= most else known
+    return (max(low, least), min(high, most)), rest
+
+
+def _check(clauses: Sequence[Clause]) -> None:
+    booleans: dict[int, bool] = {}
+    for patterns, _, at in clauses:
+        for name, count in Counter(p.name for p in patterns).items():
+            if count > 1 and name not in ("", "_"):
+                raise PcfError(f"{name} stands twice in these patterns", at, "give it two names, and compare them")
+        for j, pattern in enumerate(patterns):
+            if pattern.can_fail and booleans.setdefault(j, pattern.boolean) != pattern.boolean:
+                raise PcfError("these patterns mix numbers and booleans for one argument", at)
