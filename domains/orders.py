@@ -1,19 +1,26 @@
-"""Domains: partial orders with a least element, in which every chain has a least upper bound."""
+"""Partial orders, and what can be asked of any of them: the Hasse diagram, bounds, and whether it is a lattice.
+
+Here the answers come from a list of the elements. A construction knows better, and answers from its parts, which
+is how bounds are found in ℕ⊥ × ℕ⊥.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
-from itertools import product, tee
-from operator import itemgetter
+from itertools import combinations
 
-from domains.elements import BOTTOM, Bottom, Element
-from domains.environments import Environment
-from domains.functions import Function
-from domains.kleene import kleene_chain
+from domains.elements import BOTTOM, Element
 
 MAX_ELEMENTS = 1_000_000
+_MAX_DISPLAYED = 64
+
+ARROW, SUM, PRODUCT, ATOM = range(4)
+"""How tightly the written form of an order holds together."""
+
+Pair = tuple[Element, Element]
 
 
 class InfiniteError(ValueError):
@@ -21,37 +28,48 @@ class InfiniteError(ValueError):
 
 
 class TooLargeError(ValueError):
-    """A finite domain has more than `MAX_ELEMENTS` elements."""
+    """A finite domain is too large to list. The message says in what way."""
 
 
-class Domain(ABC):
-    """A domain. Its elements are plain Python values."""
+class Order(ABC):
+    """A partial order. Its elements are plain Python values."""
 
-    @property
-    def bottom(self) -> Element:
-        """The least element."""
-        return BOTTOM
+    binding = ATOM
 
     @abstractmethod
     def leq(self, d: Element, e: Element) -> bool:
         """Whether d ⊑ e."""
 
     @abstractmethod
-    def lub(self, chain: Iterable[Element]) -> Element:
-        """The least upper bound of an ascending chain. The chain may be endless: it is read only as far as
-        needed, which is for ever where the answer is ⊥."""
+    def key(self, d: Element) -> Hashable:
+        """Something hashable that two elements share just when they are equal."""
+
+    def equal(self, d: Element, e: Element) -> bool:
+        """Whether d = e."""
+        return self.key(d) == self.key(e)
+
+    # Listing
 
     @abstractmethod
     def generate(self) -> Iterator[Element]:
-        """The elements of a finite domain, each after all those below it."""
+        """The elements of a finite order, each after all those below it."""
 
-    @abstractmethod
-    def key(self, d: Element) -> Hashable:
-        """Something hashable that two elements share just when they are equal."""
+    @cached_property
+    def size(self) -> int:
+        """The number of elements."""
+        return sum(1 for _ in self.generate())
+
+    def require_listable(self) -> None:
+        if self.size > MAX_ELEMENTS:
+            raise self._too_many()
+
+    def _too_many(self) -> TooLargeError:
+        return TooLargeError(f"{self} has more than {MAX_ELEMENTS:,} elements")
 
     @cached_property
     def elements(self) -> Sequence[Element]:
         """What `generate` gives, as a list."""
+        self.require_listable()
         return list(self.generate())
 
     @cached_property
@@ -62,13 +80,19 @@ class Domain(ABC):
         """Where `d` stands among the elements."""
         return self._positions[self.key(d)]
 
+    def covering(self, i: int) -> Sequence[int]:
+        """The positions of the elements just above the i-th."""
+        elements, found = self.elements, list[int]()
+        for j in range(i + 1, len(elements)):
+            if self.leq(elements[i], elements[j]) and not any(self.leq(elements[k], elements[j]) for k in found):
+                found.append(j)
+        return found
+
     @cached_property
     def covers(self) -> Sequence[Sequence[int]]:
         """For each element, the positions of those just above it: the edges of the Hasse diagram."""
-        above = [
-            {j for j, e in enumerate(self.elements) if j > i and self.leq(d, e)} for i, d in enumerate(self.elements)
-        ]
-        return [sorted(higher.difference(*(above[j] for j in higher))) for higher in above]
+        self.require_listable()
+        return [self.covering(i) for i in range(self.size)]
 
     @cached_property
     def upsets(self) -> Sequence[int]:
@@ -79,133 +103,142 @@ class Domain(ABC):
                 found[i] |= found[j]
         return found
 
-    def join(self, d: Element, e: Element) -> Element | None:
-        """The least upper bound of two elements of a finite domain, if they have one."""
-        common = self.upsets[self.index(d)] & self.upsets[self.index(e)]
-        least = (common & -common).bit_length() - 1
-        return self.elements[least] if common and self.upsets[least] == common else None
+    def _lowest(self) -> list[int]:
+        """The positions of the minimal elements."""
+        return sorted(set(range(self.size)).difference(*self.covers))
 
-    def tabulate(self, d: Element) -> Element:
-        """The element `d`, with any function in it computed once and for all."""
-        return d
-
-    def equal(self, d: Element, e: Element) -> bool:
-        """Whether d = e."""
-        return self.key(d) == self.key(e)
-
-    def least_fixed_point(self, functional: Function) -> Element:
-        """The exact least fixed point of a monotone function, on a domain whose chains all stop growing."""
-        chain = kleene_chain(lambda d: self.tabulate(functional(d)), self.bottom)
-        last = next(chain)
-        while not self.equal(last, following := next(chain)):
-            if not self.leq(last, following):
-                raise ValueError("the function is not monotone: its Kleene chain does not ascend")
-            last = following
-        return last
-
-
-class Flat(Domain):
-    """A set with ⊥ put under it: d ⊑ e just when d is ⊥ or d = e. Without `points`, the set is infinite.
-
-    >>> NAT.leq(BOTTOM, 3), NAT.leq(2, 3), NAT.lub([BOTTOM, BOTTOM, 3, 3])
-    (True, False, 3)
-    """
-
-    def __init__(self, name: str, points: Iterable[Hashable] | None = None) -> None:
-        self.name = name
-        self.points = None if points is None else tuple(points)
-
-    def __repr__(self) -> str:
-        return f"{self.name}⊥"
-
-    def leq(self, d: Element, e: Element) -> bool:
-        return isinstance(d, Bottom) or self.equal(d, e)
-
-    def lub(self, chain: Iterable[Element]) -> Element:
-        return next((d for d in chain if not isinstance(d, Bottom)), BOTTOM)
-
-    def generate(self) -> Iterator[Element]:
-        if self.points is None:
-            raise InfiniteError(f"{self} is infinite: take a finite part, such as naturals(upto=5)")
-        return iter((BOTTOM, *self.points))
-
-    def key(self, d: Element) -> Hashable:
-        return isinstance(d, bool), d  # To Python, True is 1.
-
-    @cached_property
-    def covers(self) -> Sequence[Sequence[int]]:
-        return [range(1, len(self.elements)), *[()] * (len(self.elements) - 1)]
-
-
-NAT = Flat("ℕ")
-BOOL = Flat("𝔹", (True, False))
-
-
-def naturals(upto: int) -> Flat:
-    """The part of ℕ⊥ that holds ⊥ and 0 to `upto`."""
-    return Flat(f"{{0…{upto}}}", range(upto + 1))
-
-
-class Lift(Domain):
-    """D⊥: a domain with a new ⊥ under it. `BOTTOM` is the new one, so D must write its own differently."""
-
-    def __init__(self, inner: Domain) -> None:
-        if isinstance(inner.bottom, Bottom):
-            raise ValueError(f"the least element of {inner} is BOTTOM already: wrap it in a Product first")
-        self.inner = inner
-
-    def __repr__(self) -> str:
-        return f"({self.inner})⊥"
-
-    def leq(self, d: Element, e: Element) -> bool:
-        return isinstance(d, Bottom) or (not isinstance(e, Bottom) and self.inner.leq(d, e))
-
-    def lub(self, chain: Iterable[Element]) -> Element:
-        probe, lifted = tee(d for d in chain if not isinstance(d, Bottom))
-        return BOTTOM if next(probe, None) is None else self.inner.lub(lifted)
-
-    def generate(self) -> Iterator[Element]:
-        yield BOTTOM
-        yield from self.inner.generate()
-
-    def key(self, d: Element) -> Hashable:
-        return d if isinstance(d, Bottom) else self.inner.key(d)
-
-    @cached_property
-    def covers(self) -> Sequence[Sequence[int]]:
-        return [[1], *([j + 1 for j in higher] for higher in self.inner.covers)]
-
-    def tabulate(self, d: Element) -> Element:
-        return d if isinstance(d, Bottom) else self.inner.tabulate(d)
-
-
-class Product(Domain):
-    """∏ₓ Dₓ, ordered name by name. Its elements are environments.
-
-    >>> Product({"x": NAT, "b": BOOL}).bottom
-    [x ↦ ⊥, b ↦ ⊥]
-    """
-
-    def __init__(self, factors: Mapping[str, Domain]) -> None:
-        self.factors = dict(factors)
-
-    def __repr__(self) -> str:
-        return " × ".join(f"({d})" if "→" in str(d) else str(d) for d in self.factors.values()) or "𝟙"
+    # The least element
 
     @property
-    def bottom(self) -> Environment:
-        return Environment({x: domain.bottom for x, domain in self.factors.items()})
+    def bottom(self) -> Element:
+        """The least element. It is a `ValueError` to ask for it where there is none."""
+        return BOTTOM
 
-    def leq(self, d: Element, e: Element) -> bool:
-        return all(domain.leq(d[x], e[x]) for x, domain in self.factors.items())
+    def some_minimal(self) -> list[Element]:
+        """The least element; or else two minimal ones, which show that there is none; or nothing, if it is empty."""
+        return [self.bottom]
 
-    def lub(self, chain: Iterable[Element]) -> Environment:
-        copies = zip(self.factors.items(), tee(chain, len(self.factors)), strict=True)
-        return Environment({x: domain.lub(map(itemgetter(x), copy)) for (x, domain), copy in copies})
+    @cached_property
+    def pointed(self) -> bool:
+        """Whether there is a least element."""
+        return len(self.some_minimal()) == 1
 
-    def generate(self) -> Iterator[Element]:
-        for row in product(*(domain.elements for domain in self.factors.values())):
-            yield Environment(dict(zip(self.factors, row, strict=True)))
+    def is_bottom(self, d: Element) -> bool:
+        """Whether d is the least element of a pointed order."""
+        return self.equal(d, self.bottom)
 
-    def key(self, d: Element) -> Hashable:
-        return tuple(domain.key(d[x]) for x, domain in self.factors.items())
+    def why_not_pointed(self) -> str | None:
+        match self.some_minimal():
+            case []:
+                return "it is empty"
+            case [d, e]:
+                return f"{self.show(d)} and {self.show(e)} have no lower bound"
+        return None
+
+    def require_pointed(self) -> None:
+        if not self.pointed:
+            raise ValueError(f"{self} has no least element: {self.why_not_pointed()}")
+
+    # Bounds
+
+    def upper_bounds(self, ds: Iterable[Element]) -> list[Element]:
+        """The elements that are above all of `ds`."""
+        return self._any_bounds(list(ds), upper=True, tight=False)
+
+    def lower_bounds(self, ds: Iterable[Element]) -> list[Element]:
+        """The elements that are below all of `ds`."""
+        return self._any_bounds(list(ds), upper=False, tight=False)
+
+    def minimal_upper_bounds(self, ds: Iterable[Element]) -> list[Element]:
+        """There is a least upper bound just when there is one of these."""
+        return self._any_bounds(list(ds), upper=True, tight=True)
+
+    def maximal_lower_bounds(self, ds: Iterable[Element]) -> list[Element]:
+        """There is a greatest lower bound just when there is one of these."""
+        return self._any_bounds(list(ds), upper=False, tight=True)
+
+    def join(self, d: Element, e: Element, *more: Element) -> Element | None:
+        """d ⊔ e: the least upper bound, if there is one."""
+        found = self.minimal_upper_bounds([d, e, *more])
+        return found[0] if len(found) == 1 else None
+
+    def meet(self, d: Element, e: Element, *more: Element) -> Element | None:
+        """d ⊓ e: the greatest lower bound, if there is one."""
+        found = self.maximal_lower_bounds([d, e, *more])
+        return found[0] if len(found) == 1 else None
+
+    def _any_bounds(self, ds: list[Element], upper: bool, tight: bool) -> list[Element]:
+        """Everything is a bound of no elements, so there a construction knows no better."""
+        return self._bounds(ds, upper, tight) if ds else Order._bounds(self, ds, upper, tight)
+
+    def _bounds(self, ds: list[Element], upper: bool, tight: bool) -> list[Element]:
+        """The upper or the lower bounds of some elements. If `tight`, only those nearest to them."""
+        found = self._bounding(ds, upper)
+        among = set(found)
+        if tight and upper:
+            found = sorted(among.difference(j for i in found for j in self.covering(i)))
+        elif tight:
+            found = [i for i in found if among.isdisjoint(self.covering(i))]
+        return [self.elements[i] for i in found]
+
+    def _bounding(self, ds: list[Element], upper: bool) -> list[int]:
+        return [i for i, e in enumerate(self.elements) if all(self.leq(d, e) if upper else self.leq(e, d) for d in ds)]
+
+    # Lattices
+
+    def pair_without_join(self) -> Pair | None:
+        """Two elements that have no least upper bound, if there are such.
+
+        In a finite order it is enough to try those that cover one element, and the minimal ones.
+        """
+        for siblings in (self._lowest(), *self.covers):
+            for i, j in combinations(siblings, 2):
+                common = self.upsets[i] & self.upsets[j]
+                if not common or self.upsets[(common & -common).bit_length() - 1] != common:
+                    return self.elements[i], self.elements[j]
+        return None
+
+    @cached_property
+    def lattice(self) -> bool:
+        """Whether it is a complete lattice. For a domain, that is to have ⊥ and a join for each pair."""
+        return self.pointed and self.pair_without_join() is None
+
+    def why_not_lattice(self) -> str | None:
+        if not self.pointed or (pair := self.pair_without_join()) is None:
+            return self.why_not_pointed()
+        reason = f"{self.show(pair[0])} and {self.show(pair[1])} have no "
+        with suppress(InfiniteError, TooLargeError):
+            if nearest := self.minimal_upper_bounds(pair):
+                return reason + f"least upper bound; their minimal upper bounds are {listed(map(self.show, nearest))}"
+            return reason + "upper bound"
+        return reason + "least upper bound"
+
+    # Writing
+
+    def show(self, d: Element, brief: bool = False) -> str:
+        """An element as text that `read_element` reads back, or a `brief` label for it in a diagram."""
+        return repr(d)
+
+    def operand(self, binding: int) -> str:
+        """Its written form, in brackets unless that holds together at least so tightly."""
+        return str(self) if self.binding >= binding else f"({self})"
+
+    def _repr_svg_(self) -> str | None:
+        """In a notebook, a small order is shown by its Hasse diagram."""
+        from domains.diagrams import svg
+
+        with suppress(InfiniteError, TooLargeError):
+            if 0 < self.size <= _MAX_DISPLAYED:
+                return svg(str(self), [self.show(d, brief=True) for d in self.elements], self.covers)
+        return None
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """
+    >>> listed("abc"), listed("abcde", most=2)
+    ('a, b and c', 'a, b and 3 more')
+    """
+    everything = list(names)
+    if len(everything) > most + 1:
+        everything[most:] = [f"{len(everything) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(everything[:-1]), *everything[-1:]]))

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain, combinations, product
 
-from denote.definability.steps import Answer, NoFirstQuestion, Step, cases, literal, sequential_term
+from denote.definability.steps import Answer, NoFirstQuestion, Step, cases, literal, parallel_term, sequential_term
 from denote.semantics.types import domain_of
-from domains import Bottom, Domain, FunctionSpace, Lift, naturals
+from domains import Bottom, Domain, FunctionSpace, Lift, naturals, parallel_or
 from domains.elements import Element
 from operational.limits import Budget
 from operational.syntax.terms import App, Fun, Term, Var, omega
@@ -77,6 +77,18 @@ class FiniteType:
             return self.function(self._body(self.tables[element], self._questions))
         except NoFirstQuestion:
             return None
+
+    def parallel_term(self, element: int) -> Term:
+        """A term for the element, with por if it needs that."""
+        if term := self.term(element):
+            return term
+        rows = self._rows(self.tables[element], list(self.questions))
+        return self.function(parallel_term(rows, list(self.questions.values())))
+
+    def is_parallel_or(self, element: int) -> bool:
+        if self.by_value or self.type != arrows([BOOL, BOOL], BOOL):
+            return False
+        return self.domain.index(lambda a: lambda b: parallel_or(a, b)) == element
 
     def function(self, body: Term) -> Term:
         for name, σ in reversed(list(zip(self.names, self.sources, strict=True))):
@@ -149,8 +161,12 @@ class FiniteType:
         return True
 
     def _body(self, table: Table, questions: Sequence[tuple[Masks, Table, Term]]) -> Term:
-        rows = [Step(tuple(answers[i] for _, answers, _ in questions), result) for i, result in enumerate(table)]
+        rows = self._rows(table, [answers for _, answers, _ in questions])
         return sequential_term(rows, [term for _, _, term in questions], self.budget)
+
+    @staticmethod
+    def _rows(table: Table, questions: Sequence[Table]) -> list[Step]:
+        return [Step(tuple(answers[i] for answers in questions), result) for i, result in enumerate(table)]
 
 
 def _parameter(i: int, σ: Type) -> str:
@@ -166,7 +182,7 @@ def _masks(table: Table) -> Masks:
 
 
 def _flattened(domain: Domain, by_value: bool) -> list[Table]:
-    if isinstance(domain, Lift):
+    if isinstance(domain, Lift) and isinstance(domain.inner, FunctionSpace):
         tables = _flattened(domain.inner, by_value)
         return [tables[0], *tables]
     if isinstance(domain, FunctionSpace):
