@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, cast, overload
 
 from denote.questions.answers import (
     About,
@@ -28,7 +28,8 @@ from operational.syntax.terms import Por, Term, find
 from operational.syntax.types import Type
 
 if TYPE_CHECKING:
-    from denote.questions.domain_answers import Definable, DomainListing
+    from denote.questions.domain_answers import Bounds, Definable, DomainListing, FixedPoints
+    from denote.questions.domain_subjects import DomainLike
 
 
 def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:
@@ -140,26 +141,49 @@ def check(
     return checking.check(programs, Settings(**options), random, seed, size, laws, aim, jobs, evaluator, denotation)
 
 
-def domain(type: Type | str, **options: Any) -> DomainListing:
-    """The domain of a type.
+@overload
+def domain(type: DomainLike, *, bounds: None = None, **options: Any) -> DomainListing: ...
+@overload
+def domain(type: DomainLike, *, bounds: str | Sequence[str], **options: Any) -> Bounds: ...
+def domain(type: DomainLike, *, bounds: str | Sequence[str] | None = None, **options: Any) -> DomainListing | Bounds:
+    """The domain of a type, or one as a course writes it. Given `bounds`, the bounds of those elements in it.
 
-    >>> domain("bool -> bool").size
-    11
+    >>> domain("bool -> bool").size, domain("𝔹⊥ ⊗ 𝔹⊥").size
+    (11, 5)
+    >>> domain("{a < b < d, a < c < d}", bounds="b, c").lub
+    'd'
     """
+    if bounds is not None:
+        from denote.questions.bounds import bounds_in
+
+        return bounds_in(type, bounds, Settings(**options))
     from denote.questions import finite
 
     return finite.domain(type, Settings(**options))
 
 
-def definable(type: Type | str, *equations: str, **options: Any) -> Definable:
-    """Whether some term f of the type meets the equations.
+def fixpoints(function: ProgramLike, *, on: DomainLike | None = None, **options: Any) -> FixedPoints:
+    """The fixed points of a term of a finite type T -> T, of the functional of a fix, or of a table `on` a domain.
+
+    >>> fixpoints("fun x. if x then true else Ω").fixed
+    ['⊥', 'true']
+    >>> fixpoints("a ↦ b, b ↦ c, c ↦ c", on="{a < b < c}").chain
+    ['a', 'b', 'c']
+    """
+    from denote.questions.fixed_points import fixed_points
+
+    return next(fixed_points(function, on, Settings(**options), last_only=True))
+
+
+def definable(type: Type | str, *equations: str, all: bool = False, **options: Any) -> Definable:
+    """Whether some term f of the type meets the equations. With `all`, its `elements()` are the functions that do.
 
     >>> definable("bool -> nat", "f true = 1", "f false = 0").term
     fun x: bool. if x then 1 else 0
     """
-    from denote.questions import finite
+    from denote.questions import defining
 
-    return finite.definable(type, equations, Settings(**options))
+    return defining.definable(type, equations, Settings(**options), all)
 
 
 def equiv(

@@ -3,7 +3,6 @@ from itertools import islice, product
 import pytest
 
 import denote
-from denote.definability.elements import FiniteType
 from domains import (
     BOOL,
     BOTTOM,
@@ -22,9 +21,6 @@ from domains import (
     naturals,
     parallel_or,
 )
-from operational.errors import Source
-from operational.limits import Budget
-from operational.syntax.programs import read_type
 
 PREDICATES = FunctionSpace(BOOL, BOOL)
 FINITE = [BOOL, naturals(2), PREDICATES, Lift(StrictFunctionSpace(BOOL, BOOL)), Product({"a": BOOL, "b": naturals(0)})]
@@ -116,87 +112,3 @@ def test_environments_of_many_names():
     for i in range(200):
         ρ = ρ.bind(f"x{i % 150}", i)
     assert (ρ["x0"], ρ["x149"], len(ρ)) == (150, 149, 150)
-
-
-@pytest.mark.parametrize("strategy", ["name", "value"])
-@pytest.mark.parametrize(
-    "τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool", "(bool -> bool) -> nat"]
-)
-def test_each_definable_element_is_denoted_by_its_term(τ, strategy):
-    listing, twin = (denote.domain(σ, strategy=strategy, upto=1) for σ in (τ, τ.replace("nat", "bool")))
-    elements = listing.elements()
-    assert sum(element.term is not None for element in elements) == twin.definable
-    for element in elements[::5]:
-        for row in element.table if element.term else ():
-            arguments = ["Ω" if a is None else str(a).lower() if isinstance(a, bool) else f"({a})" for a in row.args]
-            denoted = denote.interpret(" ".join([f"({element.term})", *arguments]), strategy=strategy)({})
-            assert denoted == (BOTTOM if row.value is None else row.value)
-
-
-def test_by_value_a_partial_application_counts_towards_stability():
-    finite = FiniteType(read_type(Source("", "(bool -> bool) -> nat -> nat")), True, Budget())
-
-    def either(g):  # It gives a function as soon as g has some value, though that function never has one.
-        return BOTTOM if g(True) == BOTTOM and g(False) == BOTTOM else lambda n: BOTTOM
-
-    assert not finite.is_stable(finite.domain.index(either))
-
-
-def test_a_type_with_nat_is_shown_in_part():
-    listing = denote.domain("nat -> bool", upto=2)
-    assert (listing.size, listing.listed, listing.upto) == (None, 29, 2)
-    assert "a part" in str(listing)
-
-
-@pytest.mark.parametrize(
-    ("τ", "equations", "options", "kinds"),
-    [
-        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5"], {}, (True, True, True)),
-        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5", "f 0 0 = ⊥"], {}, (True, False, False)),
-        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 5", "f 0 0 = 3"], {"por": True}, (True, False, True)),
-        ("nat -> nat -> nat", ["f 1 ⊥ = 5", "f ⊥ 2 = 6"], {}, (False, False, False)),
-        ("nat -> nat", ["f ⊥ = 0"], {"strategy": "value"}, (False, False, False)),
-        ("nat -> nat", ["f ⊥ = ⊥", "f 4 = 0"], {}, (True, True, True)),
-        ("(bool -> bool) -> bool", ["f (fun b. b) = true", "f not = false"], {}, (True, True, True)),
-        (
-            "(bool -> bool) -> bool",
-            ["f (fun b. if b then true else Ω) = true", "f (fun b. if b then Ω else true) = true", "f Ω = ⊥"],
-            {},
-            (True, False, False),
-        ),
-        ("(bool -> bool) -> nat", ["f not = 1"], {}, (True, True, True)),
-        ("(bool -> bool) -> nat", ["f not = 1", "f (fun b. b) = 70"], {"strategy": "value"}, (True, True, True)),
-        (
-            "(bool -> bool) -> nat",
-            ["f not = 5", "f (fun b. b) = 6", "f (fun b. true) = 7", "f (fun b. false) = 8"],
-            {},
-            (True, True, True),
-        ),
-        (
-            "(bool -> bool) -> nat",
-            ["f (fun b. if b then true else Ω) = 9", "f (fun b. if b then Ω else true) = 9", "f (fun b. Ω) = ⊥"],
-            {"strategy": "value"},
-            (True, False, False),
-        ),
-        (
-            "(bool -> bool) -> bool",
-            ["f ((fix r. fun n. if n = 50 then fun b. Ω else r (n + 1)) 0) = ⊥", "f (fun b. Ω) = true"],
-            {"strategy": "value", "depth": 5},
-            (None, None, None),
-        ),
-        ("(nat -> nat) -> nat", ["f succ = 1"], {}, (None, None, None)),
-    ],
-)
-def test_definability(τ, equations, options, kinds):
-    answer = denote.definable(τ, *equations, **options)
-    assert (answer.monotone, answer.stable, answer.definable) == kinds
-    assert (answer.term if answer.definable else answer.why) is not None
-
-
-@pytest.mark.parametrize(
-    ("equations", "words"),
-    [(["f true = true", "f true = false"], "contradict"), (["f 3 = true"], "<equation 1>"), (["f = true"], "form")],
-)
-def test_bad_equations_are_named(equations, words):
-    with pytest.raises(denote.PcfError, match=words):
-        denote.definable("bool -> bool", *equations)

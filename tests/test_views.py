@@ -9,6 +9,7 @@ import pytest
 
 import denote
 from denote import PcfError, render
+from domains import NAT, Poset
 from operational.errors import width
 from tests.helpers import TEXTBOOK, command
 
@@ -31,6 +32,12 @@ def everything():
         ),
         denote.type_of(ODD),
         denote.derive(ODD, typing=True),
+        denote.domain("bool -> bool"),
+        denote.domain("(𝔹⊥ ⊕ 𝕆)⊥ ⊗ {my_x < число} + P{a}"),
+        denote.domain("ℤ⊥ × 𝕆", bounds="(-1, ⊥), (⊥, ⊤)"),
+        denote.fixpoints("fix g. fun x. if x then true else g true"),
+        denote.fixpoints("my_x ↦ b, b ↦ my_x", on="{my_x < b}"),
+        denote.definable("bool -> bool", "f true ≠ false", all=True),
     ]
 
 
@@ -43,7 +50,6 @@ def typeset():
 def others():
     return [
         denote.graph(ODD),
-        denote.domain("bool -> bool"),
         denote.definable("bool -> bool", "f true = false"),
         denote.equiv("fun x. x", "succ"),
         denote.classify(["succ", "pred"]),
@@ -80,8 +86,9 @@ def test_latex_is_balanced_and_leaves_no_underscore_bare(typeset):
 
 
 @pytest.mark.skipif(
-    not shutil.which("pdflatex") or subprocess.run(["kpsewhich", "bussproofs.sty"], capture_output=True).returncode,
-    reason="needs TeX with bussproofs",
+    not shutil.which("pdflatex")
+    or subprocess.run(["kpsewhich", "bussproofs.sty", "tikz.sty"], capture_output=True).returncode,
+    reason="needs TeX with bussproofs and TikZ",
 )
 def test_latex_compiles(typeset, tmp_path):
     from denote.views.latex.answers import document
@@ -99,10 +106,36 @@ def test_names_stay_text_in_pictures():
 
 
 def test_a_hasse_diagram_has_bottom_lowest_and_marks_what_is_not_definable():
-    assert render(denote.domain("bool -> bool -> bool"), "dot").count("filled,rounded,dashed") == 197 - 163
+    source = render(denote.domain("bool -> bool -> bool"), "dot")
+    assert source.count("filled,rounded,dashed") == 197 - 163 and source.count(r'label="⊥ t ⊥\nt t t\n⊥ t f\npor"') == 1
     labels = ElementTree.fromstring(render(denote.domain("bool"), "svg")).iter("{http://www.w3.org/2000/svg}text")
     heights = {label.text: float(label.get("y")) for label in labels}
     assert heights["⊥"] > heights["t"] == heights["f"]
+
+
+def test_pictures_mark_bounds_fixed_points_and_the_chain():
+    pentagon = "{a < b < c < e, a < d < e}"
+    source = render(denote.domain(pentagon, bounds="b, d"), "dot")
+    assert re.findall(r'\d \[label="(.*?)"', source) == [r"a\nglb", r"b\ngiven", r"d\ngiven", "c", r"e\nlub"]
+    answer = denote.fixpoints("a ↦ c, b ↦ c, c ↦ c, d ↦ e, e ↦ e", on=pentagon)
+    source = render(answer, "dot")
+    assert r"c\nF¹(⊥)\nleast fixed" in source and r"e\nfixed" in source
+    assert re.findall(r"(\d -> \d) .*arrowhead=normal", source) == ["0 -> 3"]
+    assert r"\draw[->, thick, blue] (0) to[bend left] (3);" in render(answer, "latex")
+    assert r"\usepackage{tikz}" in render(answer, "latex", standalone=True).partition(r"\begin{document}")[0]
+
+
+def test_a_small_diagram_is_drawn_in_the_terminal_if_it_fits():
+    cube = denote.domain("P{a, b, c}")
+    rows = [re.findall(r"\{.*?\}|∅", line) for line in render(cube).splitlines()[2:]]
+    assert [len(row) for row in rows if row] == [1, 3, 3, 1] and rows[-1] == ["∅"] and "⊑" not in render(cube)
+    assert "⊑ 1, 2, 4" in render(cube, width=28)
+
+
+def test_a_domain_of_the_library_draws_itself():
+    picture = Poset([("<a>", "b & c")])._repr_svg_()
+    assert texts(picture)[:2] == ["<a>", "b & c"] and picture.count("<polyline") == 1
+    assert NAT._repr_svg_() is None
 
 
 def test_a_reduction_graph_has_rule_names_and_marks_normal_forms():

@@ -1,13 +1,14 @@
-"""Whether some term f meets equations such as  f true ⊥ = true."""
+"""Whether some term f meets equations such as  f true ⊥ = true  and  f false false ≠ true."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
 
+from denote.definability.denotations import Denotations
 from denote.definability.elements import FiniteType
 from denote.definability.steps import (
     Answer,
@@ -20,18 +21,17 @@ from denote.definability.steps import (
     parallel_term,
     sequential_term,
 )
-from denote.provers.observation import observe
 from operational.errors import PcfError
-from operational.limits import Budget, Exhausted
-from operational.outcomes import Conventions, Outcome
 from operational.syntax.terms import App, Bool, Term, Var, apply, omega
-from operational.syntax.types import Type
+from operational.syntax.types import BOOL, Type
 
 
 class Equation(NamedTuple):
     text: str
     arguments: list[Term]
     result: Term
+    equal: bool
+    """False for ≠."""
 
 
 @dataclass(frozen=True)
@@ -46,34 +46,78 @@ class Finding:
 
 
 class Definability:
-    def __init__(self, τ: Type, conventions: Conventions, por: bool, depth: int, budget: Budget) -> None:
-        self.conventions, self.por, self.depth, self.budget = conventions, por, depth, budget
-        self.finite = FiniteType(τ, conventions.by_value, budget)
+    def __init__(self, τ: Type, por: bool, denotations: Denotations) -> None:
+        self.conventions, self.budget = denotations.conventions, denotations.budget
+        self.por, self.settled = por, denotations.settled
+        self.finite = FiniteType(τ, self.conventions.by_value, self.budget)
         self.texts: dict[Step, str] = {}
 
     def decide(self, equations: Sequence[Equation]) -> Finding:
         if not self.finite.understood:
             return Finding(why="definability is decided at first order and for one argument of type bool -> bool only")
-        rows = [Step(self.answers(e.arguments), self.value(e.result)) for e in equations]
-        self.texts = {row: e.text for row, e in zip(rows, equations, strict=True)}
+        stated = [(Step(self.answers(e.arguments), self.value(e.result)), e) for e in equations]
+        self.texts = {row: e.text for row, e in stated if e.equal}
         strict = [self.conventions.by_value and any(map(self.is_bottom, e.arguments)) for e in equations]
-        for (a, e, p), (b, other, q) in combinations(zip(rows, equations, strict, strict=True), 2):
-            if (a.answers, p) == (b.answers, q) and a.result != b.result:
+        for ((a, e), p), ((b, other), q) in combinations(zip(stated, strict, strict=True), 2):
+            opposed = (a.result != b.result) if e.equal and other.equal else (a == b and e.equal != other.equal)
+            if (a.answers, p) == (b.answers, q) and opposed:
                 raise PcfError(f"the equations {e.text} and {other.text} contradict each other", other.result.at)
-        for row, e, has_bottom in zip(rows, equations, strict, strict=True):
-            if has_bottom and row.result is not None:
+        for (row, e), has_bottom in zip(stated, strict, strict=True):
+            if has_bottom and (row.result is None) != e.equal:
                 return Finding(False, False, False, why=f"by value every function is strict, so {e.text} cannot hold")
-        rows = [row for row, has_bottom in zip(rows, strict, strict=True) if not has_bottom]
-        if pair := clash(rows):
-            relation = "are below those of" if below(*pair) else "have an upper bound in common with those of"
-            first, second = (self.texts[row] for row in pair)
-            return Finding(False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}")
-        finding = self.at_first_order(rows) if self.finite.first_order else self.of_a_predicate(rows)
+        stated = [pair for pair, has_bottom in zip(stated, strict, strict=True) if not has_bottom]
+        finding = self.with_inequations(
+            [row for row, e in stated if e.equal], [row for row, e in stated if not e.equal]
+        )
         if finding.term and any(
-            self.value(apply(finding.term, e.arguments)) != self.value(e.result) for e in equations
+            (self.value(apply(finding.term, e.arguments)) == self.value(e.result)) != e.equal for e in equations
         ):
             return Finding(True, finding.stable, why=f"{finding.term} was found, but does not meet the equations")
         return finding
+
+    def with_inequations(self, rows: list[Step], forbidden: list[Step]) -> Finding:
+        """Try each value that an inequation allows. Numbers that no row mentions are all alike, so one will do."""
+        alone = self.finding(rows)
+        if not forbidden or not alone.monotone:
+            return alone
+        numbers = {row.result for row in (*rows, *forbidden) if row.result is not None}
+        values = [True, False] if self.finite.target == BOOL else [*sorted(numbers), max(numbers, default=-1) + 1]
+        choices = [[Step(row.answers, v) for v in (*values, None) if v != row.result] for row in forbidden]
+        stable = self.extended(rows, choices, lambda found: found.stable)
+        best = (
+            self.extended(rows, choices, lambda found: found.definable)
+            or stable
+            or self.extended(rows, choices, lambda found: found.monotone)
+            or [*rows, *(choice[0] for choice in choices)]
+        )
+        finding = replace(self.finding(best), stable=stable is not None)
+        if finding.definable:
+            return finding
+        if finding.monotone and not alone.definable:
+            return replace(finding, why=alone.why)
+        example = ", ".join(map(self.shown, best[len(rows) :]))
+        return replace(finding, why=f"no value that ≠ allows will do. With {example}, for one: {finding.why}")
+
+    def extended(
+        self, rows: list[Step], choices: list[list[Step]], good: Callable[[Finding], bool | None]
+    ) -> list[Step] | None:
+        """The rows and one of each choice, with a good finding. More rows never make a bad one good."""
+        self.budget.tick()
+        if not good(self.finding(rows)):
+            return None
+        if not choices:
+            return rows
+        for row in choices[0]:
+            if found := self.extended([*rows, row], choices[1:], good):
+                return found
+        return None
+
+    def finding(self, rows: list[Step]) -> Finding:
+        if pair := clash(rows):
+            relation = "are below those of" if below(*pair) else "have an upper bound in common with those of"
+            first, second = map(self.shown, pair)
+            return Finding(False, False, False, why=f"not monotone: the arguments of {first} {relation} {second}")
+        return self.at_first_order(rows) if self.finite.first_order else self.of_a_predicate(rows)
 
     def at_first_order(self, rows: list[Step]) -> Finding:
         questions = [Var(name) for name in self.finite.names]
@@ -82,7 +126,7 @@ class Definability:
         except NoFirstQuestion as stuck:
             given = " and ".join(f"{self.finite.names[i]} = {literal(a)}" for i, a in stuck.asked.items())
             why = f"{f'once {given}, ' * bool(given)}no argument can be asked first: each is ⊥ in one of "
-            why += ", ".join(self.texts[row] for row in stuck.rows if row.result is not None)
+            why += ", ".join(self.shown(row) for row in stuck.rows if row.result is not None)
         return self.without_por(why, rows, questions)
 
     def of_a_predicate(self, rows: list[Step]) -> Finding:
@@ -121,13 +165,7 @@ class Definability:
         return tuple(self.value(App(arguments[0], b)) for b in inputs)
 
     def is_bottom(self, term: Term) -> bool:
-        return self.outcome(term).status == "bottom"
+        return self.settled(term).status == "bottom"
 
     def value(self, term: Term) -> Answer:
-        return self.outcome(term).value
-
-    def outcome(self, term: Term) -> Outcome:
-        outcome = observe(term, self.conventions, self.depth, self.budget)
-        if not outcome.settled:
-            raise Exhausted(f"the value of {term} is unknown: {outcome.why}")
-        return outcome
+        return self.settled(term).value

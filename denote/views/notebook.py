@@ -18,13 +18,14 @@ from denote.questions.answers import (
     Trace,
     Typed,
 )
-from denote.questions.domain_answers import DomainListing
+from denote.questions.domain_answers import Bounds, DomainListing, FixedPoints
 from denote.questions.subjects import Subject
 from denote.views import pictures, text
+from denote.views.diagrams import is_small
+from denote.views.domain_words import summary
 from denote.views.grids import Grid, chain_grid, table_grid
 from denote.views.look import Look
 from denote.views.text import checks as text_checks
-from denote.views.text import domains as text_domains
 from denote.views.text import meaning as text_meaning
 from denote.views.text import steps as text_steps
 from denote.views.text import verdicts as text_verdicts
@@ -64,13 +65,12 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
             return [f"<b>{_line(text_verdicts.headline(answer))}</b>", f'<div style="margin-left: 2em">{details}</div>']
         case Report(violations=[]) if answer.terms > 1:
             return [_grid(text_checks.law_grid(answer), shaded=False), _line(text_checks.summary(answer))]
-        case DomainListing(listed=size) | Graph(nodes=size) if size <= _PICTURED:
+        case Graph(nodes=size) if size <= _PICTURED:
             with suppress(PcfError):  # Without the extra for pictures, the text will do.
-                picture = pictures.svg(answer, look)
-                summary = (
-                    text_steps.graph_summary(answer) if isinstance(answer, Graph) else [text_domains.headline(answer)]
-                )
-                return [_image(picture), *map(_line, summary)]
+                return [_image(pictures.svg(answer, look)), *map(_line, text_steps.graph_summary(answer))]
+        case DomainListing() | Bounds() | FixedPoints() if is_small(answer, _PICTURED):
+            with suppress(PcfError):
+                return [_image(pictures.svg(answer, look)), *map(_line, summary(answer).lines())]
     return ["<pre>" + escape("\n".join(text.lines(answer, look))) + "</pre>"]
 
 

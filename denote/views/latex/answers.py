@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from denote.questions.answers import Chain, Denotation, Evaluation, Formula, Table, Trace, Typed
+from denote.questions.domain_answers import Bounds, Definable, DomainListing, FixedPoints
 from denote.questions.subjects import Subject
 from denote.views import text
-from denote.views.grids import Grid, chain_grid, table_grid
+from denote.views.grids import chain_grid, table_grid
+from denote.views.latex import domains
+from denote.views.latex.blocks import array, centred
 from denote.views.look import Look
 from denote.views.text import meaning as text_meaning
 from denote.views.text import steps as text_steps
@@ -22,7 +25,6 @@ from operational.syntax.types import Type
 PACKAGES = "amsmath,amssymb,bussproofs,graphicx"
 _WIDTH = 95
 _MAX_JUDGEMENTS = 60
-_COLUMNS, _ROWS = 16, 30
 _MAX_CHARACTERS = 300_000
 _INFERENCES = ("UnaryInfC", "UnaryInfC", "BinaryInfC", "TrinaryInfC")
 
@@ -33,6 +35,7 @@ def document(fragments: Sequence[str]) -> str:
         r"\usepackage[a4paper,margin=15mm]{geometry}",
         rf"\usepackage{{{PACKAGES}}}",
     ]
+    preamble += [r"\usepackage{tikz}"] * any(domains.NEEDS_TIKZ in fragment for fragment in fragments)
     preamble += [r"\allowdisplaybreaks", r"\pagestyle{empty}", r"\setlength{\parindent}{0pt}"]
     return "\n".join([*preamble, r"\begin{document}", "\n\n\\bigskip\n".join(fragments), r"\end{document}"])
 
@@ -51,9 +54,9 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
         case Denotation():
             return _denotation(answer)
         case Chain():
-            return [*_grid(chain_grid(answer)), *_formula(answer.subject, answer.formula, "_k")]
+            return [*array(chain_grid(answer)), *_formula(answer.subject, answer.formula, "_k")]
         case Table():
-            return _grid(table_grid(answer))
+            return array(table_grid(answer))
         case Typed(tree=tree) | Evaluation(tree=tree) if tree:
             return _derivation(answer.subject, tree, look)
         case Typed():
@@ -64,7 +67,10 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
             return _trace(answer)
         case Evaluation():
             return [prose(line) + r"\par" for line in text.lines(answer, Look(width=10**6))]
-    raise PcfError("this answer has no LaTeX form", hint="run, chain, type, eval, trace and derive have one")
+        case DomainListing() | Bounds() | FixedPoints() | Definable():
+            return domains.parts(answer, look)
+    hint = "run, chain, type, eval, trace, derive, domain, fixpoints and definable have one"
+    raise PcfError("this answer has no LaTeX form", hint=hint)
 
 
 def _rows(line: str, margin: int) -> Iterator[tuple[int, int]]:
@@ -85,7 +91,7 @@ def _denotation(answer: Denotation) -> Iterator[str]:
     yield from _display(f"⟦{text_meaning.heading(subject, 400)}⟧{value} ∈ {text_meaning.home(subject)}")
     notes = [f"unknown: {outcome.why}" if not outcome.settled else outcome.why]
     if answer.table is not None and outcome.status == "function":
-        yield from _grid(table_grid(answer.table))
+        yield from array(table_grid(answer.table))
         notes = list(text_meaning.table_notes(answer.table))
     yield from (rf"\begin{{center}}{prose(note)}\end{{center}}" for note in notes if note)
     yield from _formula(subject, answer.formula)
@@ -96,30 +102,6 @@ def _formula(subject: Subject, formula: Formula | None, subscript: str = "") -> 
         arguments = math(", ".join(formula.arguments))
         guess = "" if formula.proved else rf"\qquad\text{{(a guess: {prose(formula.evidence)})}}"
         yield rf"\[ {math(f'⟦{subject.show(limit=30)}⟧')}{subscript}({arguments}) = {formula.latex}{guess} \]"
-
-
-def _grid(grid: Grid) -> Iterator[str]:
-    labels = len(grid.corner)
-    for left in range(0, len(grid.columns), _COLUMNS):
-        for top in range(0, len(grid.rows), _ROWS):
-            rows = [grid.corner + grid.columns, *grid.rows[top : top + _ROWS]]
-            cells = [
-                [c if len(c) < 80 else c[:80] + "…" for c in row[:labels] + row[labels + left :][:_COLUMNS]]
-                for row in rows
-            ]
-            head, *body = ["{}" + " & ".join(map(math, row)) + r" \\" for row in cells]
-            columns = "r" * labels + "|" + "r" * (len(cells[0]) - labels)
-            array = [rf"$\begin{{array}}{{{columns}}}", head + r" \hline", *body, r"\end{array}$"]
-            yield from _centred(array)
-
-
-def _centred(content: list[str]) -> list[str]:
-    """Scaled down, if it is wider than the text."""
-    return [
-        r"\begin{center}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
-        *content,
-        r"}\end{center}",
-    ]
 
 
 def _trace(answer: Trace) -> Iterator[str]:
@@ -159,6 +141,6 @@ def _derivation(subject: Subject, tree: Derivation, look: Look) -> Iterator[str]
         if label := node.rule or node.note:
             lines.append(rf"\RightLabel{{\scriptsize {prose(label.partition(' at ')[0])}}}")
         lines.append(rf"\{_INFERENCES[len(node.premises)]}{{${math(reading.judgement(node, 120))}$}}")
-    yield from _centred([*lines, r"\DisplayProof"])
+    yield from centred([*lines, r"\DisplayProof"])
     for entry in reading.key():
         yield from _display(entry)

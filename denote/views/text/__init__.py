@@ -18,6 +18,8 @@ _VIEWS = {  # By the answer's class. Each module is imported only when it is wan
     "Graph": ("steps", "graph"),
     "Report": ("checks", "report"),
     "DomainListing": ("domains", "domain"),
+    "Bounds": ("domains", "facts"),
+    "FixedPoints": ("domains", "facts"),
     "Definable": ("domains", "definable"),
     "Equivalence": ("verdicts", "equivalence"),
     "Classification": ("verdicts", "classification"),

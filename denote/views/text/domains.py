@@ -1,90 +1,111 @@
-"""Domains and definability as text."""
+"""The answers about domains as text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from unicodedata import normalize
 
-from denote.questions.domain_answers import Definable, DomainElement, DomainListing
-from denote.views.grids import Grid, grid_lines, label
-from denote.views.look import Look, count
-from denote.views.text.meaning import domain_name
+from denote.questions.answers import Table
+from denote.questions.domain_answers import Bounds, Definable, DomainElement, DomainListing, FixedPoints
+from denote.views.diagrams import Drawn, diagram, is_small
+from denote.views.domain_words import Summary, columns, remark, results, summary
+from denote.views.grids import Grid, grid_lines
+from denote.views.look import Look
+from denote.views.text import hasse
+from operational.errors import width
 
 _MAX_COLUMNS = 40
+_ASCII = str.maketrans(
+    {"⊗": "(x)", "⊕": "(+)", "⊤": "top", "∅": "{}", "⌊": "up(", "⌋": ")", "𝕆": "O", "𝟙": "1", "ℤ": "Z"}
+)
 
 
-def results(element: DomainElement) -> list[str]:
-    """An element's table in one letter a result: t, f, ⊥ or a number."""
-    return [{"true": "t", "false": "f"}.get(text := str(row.outcome), text) for row in element.table]
-
-
-def remark(element: DomainElement) -> str:
-    if element.term:
-        return str(element.term)
-    words = ["not definable"] * (element.definable is False) + ["stable" if element.stable else "not stable"]
-    return ", ".join(words)
-
-
-def headline(answer: DomainListing) -> str:
-    name = f"⟦{answer.type}⟧ = {domain_name(answer.type, answer.by_value)}"
-    if answer.size is None:
-        part = f"with the numbers 0 to {answer.upto} only, it has {count(answer.listed, 'element')}"
-        return f"{name} is infinite. This is a part: {part}"
-    counts = [count(answer.size, "element"), count(answer.edges or 0, "covering edge")]
-    counts += [
-        f"{n:,} {kind}" for n, kind in ((answer.stable, "stable"), (answer.definable, "definable")) if n is not None
-    ]
-    return f"{name}: {', '.join(counts)}" + f" ({answer.why})" * bool(answer.why)
-
-
-def columns(element: DomainElement) -> tuple[list[str], list[str]]:
-    """Short headings for the rows of an element's table, and a key to those that are numbered."""
-    key: dict[str, str] = {}
-
-    def short(argument: int | bool | str | None) -> str:
-        if isinstance(argument, str):
-            return key.setdefault(argument, f"g{len(key) + 1}")
-        return label(argument)[0] if isinstance(argument, bool) else label(argument)
-
-    headings = [
-        ("," if any(isinstance(a, str) for a in row.args) else "").join(map(short, row.args)) for row in element.table
-    ]
-    return headings, [f"{name} = {text}" for text, name in key.items()]
+def _spelt(text: str, look: Look) -> str:
+    """In ASCII, the signs of domains are written as the reader of domains takes them."""
+    if not look.ascii:
+        return text
+    text = re.sub("[⁰¹²³⁴-⁹]+", lambda power: "^" + normalize("NFKC", power[0]), text)
+    return text.translate(_ASCII).replace("λx. ", "\\x. ")
 
 
 def domain(answer: DomainListing, look: Look) -> Iterator[str]:
-    yield from look.say(headline(answer))
-    elements = answer.elements(look.full)
-    if len(elements[0].table) > _MAX_COLUMNS and not look.full:
+    yield from _summary(summary(answer), look, " ")
+    elements, picture = answer.elements(look.full), _picture(answer, look, key=not answer.type)
+    notes = [f"⊑ {', '.join(map(str, e.covered_by))}" if e.covered_by else "maximal" for e in elements]
+    if answer.type:
+        yield from _tables(elements, range(len(elements)), notes, look)
+    elif look.full or look.ascii or not picture:
+        yield from _list(elements, notes, look)
+    yield from _rest(answer.listed - len(elements), look)
+    yield from picture
+
+
+def facts(answer: Bounds | FixedPoints, look: Look) -> Iterator[str]:
+    yield from _summary(summary(answer, look.full), look, " ")
+    yield from _picture(answer, look)
+
+
+def definable(answer: Definable, look: Look) -> Iterator[str]:
+    yield from _summary(summary(answer), look, "  ", {True: None, False: "bad", None: "doubt"}[answer.definable])
+    if elements := answer.elements(look.full):
+        yield from _tables(elements, answer.positions, [""] * len(elements), look)
+        yield from _rest(len(answer.positions) - len(elements), look)
+
+
+def _summary(said: Summary, look: Look, indent: str, style: str | None = None) -> Iterator[str]:
+    yield from look.say(_spelt(said.headline, look), style=style)
+    pad = max((len(fact.name) for fact in said.facts), default=0)
+    for fact in said.facts:
+        lead, whole = f"{indent}{fact.name:{pad}}  ", _spelt(str(fact), look)
+        if len(lead) + width(look.spell(whole)) <= look.width or not any(" " in e for e in fact.elements):
+            yield from look.say(whole, lead, " " * len(lead))
+            continue
+        for i, entry in enumerate(filter(None, [*fact.elements, fact.remark])):  # Long elements get a line each.
+            yield from look.say(_spelt(entry, look), " " * len(lead) if i else lead)
+    for note in said.notes:
+        yield from look.say(_spelt(note, look), indent)
+
+
+def _picture(answer: Drawn, look: Look, key: bool = True) -> list[str]:
+    if not is_small(answer, hasse.MAX_ELEMENTS):
+        return []
+    drawn = diagram(answer, look)
+    found = hasse.lines(drawn, look, lambda text: look.spell(_spelt(text, look)))
+    legend = [line for entry in drawn.key * key for line in look.say(_spelt(entry, look), " ", style="dim")]
+    return found and ["", *found, *legend]
+
+
+def _list(elements: Sequence[DomainElement], notes: Sequence[str], look: Look) -> Iterator[str]:
+    texts = [look.spell(_spelt(e.text, look)) for e in elements]
+    pad = min(look.width // 2, max(map(width, texts), default=0))
+    for i, (text, note) in enumerate(zip(texts, notes, strict=True)):
+        yield from look.say(f"{text}{' ' * (pad - width(text))}   {note}", f" {i:{len(str(len(texts) - 1))}}  ")
+
+
+def _tables(
+    elements: Sequence[DomainElement], numbers: Iterable[int], notes: Sequence[str], look: Look
+) -> Iterator[str]:
+    """Elements of the domain of a type, a row each."""
+    tables: list[Table] = [e.table for e in elements if e.table is not None]
+    if len(tables[0]) > _MAX_COLUMNS and not look.full:
         yield from look.say("its tables are wide; --full shows them")
         return
-    headings, key = columns(elements[0])
-    corner = " ".join(axis.name for axis in elements[0].table.axes)
-    grid = Grid([corner], headings, [[str(i), *results(element)] for i, element in enumerate(elements)])
-    notes = [f"⊑ {', '.join(map(str, e.covered_by))}" if e.covered_by else "maximal" for e in elements]
+    headings, key = columns(tables[0])
+    corner = " ".join(axis.name for axis in tables[0].axes)
+    grid = Grid([corner], headings, [[str(i), *results(table)] for i, table in zip(numbers, tables, strict=False)])
     lines, pad = list(grid_lines(grid, look)), min(24, max(map(len, notes)))
     yield from lines[: -len(elements)]
     for line, note, element in zip(lines[-len(elements) :], notes, elements, strict=True):
-        text, used = look.spell(f"{note:{pad}}   {remark(element)}"), len(lines[-len(elements) - 1]) + 3
+        text, used = look.spell(f"{note:{pad}}   {remark(element)}".lstrip()), len(lines[-len(elements) - 1]) + 3
         if used + len(text) <= look.width:
             yield f"{line}   {text}"
         else:
             yield line
-            yield from look.say(f"{note}   {remark(element)}", " " * (len(corner) + 6), style="dim")
+            yield from look.say(f"{note}   {remark(element)}".lstrip(), " " * (len(corner) + 6), style="dim")
     for entry in key:
         yield from look.say(entry, " ")
-    if len(elements) < answer.listed:
-        yield from look.say(f"… {answer.listed - len(elements):,} more; --full shows all", " ")
 
 
-def definable(answer: Definable, look: Look) -> Iterator[str]:
-    if answer.term:
-        yield from look.say(f"definable, by  {answer.term}")
-    else:
-        yield from look.say(
-            "unknown" if answer.definable is None else "not definable",
-            style="doubt" if answer.definable is None else "bad",
-        )
-        yield from look.say(answer.why or "", "  ")
-    if answer.monotone and not answer.definable:
-        stable = "and a stable one does" if answer.stable else "but no stable one"
-        yield from look.say(f"a monotone function meets the equations, {stable}", "  ")
+def _rest(count: int, look: Look) -> list[str]:
+    return look.say(f"… {count:,} more; --full shows all", " ") if count else []

@@ -1,0 +1,75 @@
+"""The question definable: whether a term meets some equations, and which functions do."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from denote.definability.denotations import Denotations
+from denote.definability.equations import Definability, Equation, Finding
+from denote.definability.solutions import solutions
+from denote.questions.domain_answers import Definable
+from denote.questions.domain_subjects import MAX_TYPE, domain_subject
+from denote.questions.settings import Settings
+from denote.questions.subjects import Subject, checked, loaded_scope
+from domains import TooLargeError
+from operational.errors import PcfError, Span
+from operational.limits import OUT_OF_BOUNDS, bound_hit, deep
+from operational.syntax.files import from_text
+from operational.syntax.programs import read_program, read_type
+from operational.syntax.scopes import Scope
+from operational.syntax.terms import Ascribed, Binary, Var, spine
+from operational.syntax.types import Type, at_nat, uncurry
+
+
+@deep
+def definable(type: Type | str, equations: Sequence[str], settings: Settings, all: bool = False) -> Definable:
+    settings.require("definable")
+    scope = loaded_scope(settings)
+    τ = at_nat(read_type(from_text("<type>", type), scope) if isinstance(type, str) else type)
+    scope = Scope({x: t for x, t in scope.terms.items() if x != "f"}, scope.types, {"f": τ})
+    read = [_equation(f"<equation {i}>", text, τ, scope, settings) for i, text in enumerate(equations, 1)]
+    if τ.size > MAX_TYPE:
+        return Definable(τ, None, None, None, None, "the type is too large")
+    denotations = Denotations(settings.conventions, settings.depth_or(), settings.budget())
+    try:
+        found = Definability(τ, settings.por, denotations).decide(read)
+    except OUT_OF_BOUNDS as error:
+        found = Finding(why=bound_hit(error))
+    answer = Definable(τ, found.monotone, found.stable, found.definable, found.term, found.why, all=all)
+    if answer.monotone is False:
+        return replace(answer, solutions=0)
+    try:
+        return _counted(answer, read, denotations, settings)
+    except TooLargeError as error:
+        return replace(answer, uncounted=str(error))
+    except OUT_OF_BOUNDS as error:
+        return replace(answer, uncounted=bound_hit(error))
+
+
+def _counted(answer: Definable, equations: list[Equation], denotations: Denotations, settings: Settings) -> Definable:
+    """The answer with its solutions. They settle some of it, even at a type where definability is not decided."""
+    found = solutions(answer.type, equations, denotations)
+    if answer.monotone is None and found.positions:
+        answer = replace(answer, monotone=True, stable=found.any_stable())
+    elif answer.monotone is None:
+        answer = replace(answer, monotone=False, stable=False, definable=False, why="no monotone function meets them")
+    if found.endless:
+        return replace(answer, uncounted="there are infinitely many")
+    within = domain_subject(answer.type, settings).elements(found.upto) if answer.all else None
+    return replace(answer, solutions=len(found.positions), within=within, positions=found.positions)
+
+
+def _equation(name: str, text: str, τ: Type, scope: Scope, settings: Settings) -> Equation:
+    source = from_text(name, text)
+    program, (sources, target) = read_program(source, scope), uncurry(τ)
+    whole = program.terms[0] if len(program.terms) == 1 else None
+    if isinstance(whole, Binary) and whole.op in ("=", "!="):
+        head, arguments = spine(whole.left)
+        if head == Var("f") and len(arguments) == len(sources) and not any(t.free for t in (*arguments, whole.right)):
+            for term, σ in zip((*arguments, whole.right), (*sources, target), strict=True):
+                checked(Subject(Ascribed(term, σ, at=term.at), scope, settings), program)
+            return Equation(" ".join(text.split()), arguments, whole.right, whole.op == "=")
+    shape = " ".join(["f", *(f"({σ})" for σ in sources), f"= ({target})"])
+    message = f"an equation must have the form {shape}, or with ≠, and f nowhere else"
+    raise PcfError(message, Span(source, 0, len(source.text)))
