@@ -26,7 +26,8 @@ _MAPS_TO = r"↦|⟼|\|->|->|→|=>|⇒|\\mapsto\b|\\to\b"
 _OPENING = r"[\[{]"
 _SIGNS = {"⊥": r"[⊥⟂]|_\|_|\\bot\b", "⊤": r"⊤|\\top\b"}
 _NAME = r"[-−]?\d+(?![\w'′])|(?!λ)\w[\w'′\u0300-\u036f]*|[+*?±•∞]|[-−](?!>)"
-_TAG = r"(?:in[lr]|in\d+|in[₁-₉]|up|lift)(?![\w'])(?=[ \t]*[\w(\[{⊥⊤∅⌊\\])"
+_ESCAPE = r"\\u[0-9a-f]{4}|\\U000[0-9a-f]{5}"  # How a letter is written where there is only ASCII.
+_TAG = r"(?:in[lr]|in\d+|in[₁-₉]|up|floor)(?![\w'])(?=[ \t]*[\w(\[{⊥⊤∅⌊\\])"
 _ALIASES = {
     **dict.fromkeys(("t", "tt", "True", "T"), "true"),
     **dict.fromkeys(("f", "ff", "False", "F"), "false"),
@@ -65,7 +66,7 @@ class ElementParser(Scanner):
             return "tuple", "", self.several(self.phrase, r"[)⟩]", ")")
         if self.accept(r"\\?\{"):
             return "set", "", self.several(self.phrase, r"\\?\}", "}")
-        if self.accept(r"∅|\\emptyset\b"):
+        if self.accept(r"∅|\\emptyset\b|\\u2205"):
             return "set", "", []
         if self.accept(r"\["):
             return "table", "", self.several(self.entry, r"\]", "]")
@@ -77,8 +78,11 @@ class ElementParser(Scanner):
             return "tagged", "up", [inner]
         if tag := self.accept(_TAG):
             return "tagged", normalize("NFKC", tag[0]), [self.phrase()]
-        found = self.expect(_NAME, "an element")
-        name = normalize("NFKC", found[0].replace("−", "-").replace("′", "'"))
+        found = self.accept(rf"[\w']*+(?:{_ESCAPE})(?:{_ESCAPE}|[\w'])*+") or self.expect(_NAME, "an element")
+        name = re.sub(_ESCAPE, lambda code: chr(int(code[0][2:], 16)), found[0])
+        if not re.fullmatch(_NAME, name):
+            raise NotationError(f"{found[0][:80]} is no name", found.start(), found.end())
+        name = normalize("NFKC", name.replace("−", "-").replace("′", "'"))
         if not re.fullmatch(r"-?\d+", name):
             return "name", name, []
         if len(name) > MAX_DIGITS:
@@ -181,7 +185,7 @@ class _Reader(ElementParser):
             case CoalescedSum(), _ if phrase.name != "⊥":
                 d = self._tagged(domain.summands, phrase)
                 return BOTTOM if d and domain.summands[d.side].is_bottom(d.value) else d
-            case Lift(), "tagged" if phrase.name in ("up", "lift"):
+            case Lift(), "tagged" if phrase.name in ("up", "floor"):
                 return domain.up(self.element(domain.inner, phrase.parts[0]))
             case Lift(), _ if phrase.name != "⊥":
                 d = self._sought(domain.inner, phrase)

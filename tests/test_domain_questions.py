@@ -20,7 +20,7 @@ def test_the_signs_tell_a_type_from_a_domain(text, size):
 
 
 @pytest.mark.parametrize("ascii", [False, True])
-@pytest.mark.parametrize("text", ["𝔹 ⇒ 𝔹", "[𝔹]", "𝕆 → 𝕆 ⊸ 𝕆", "(𝔹⊥ ⊕ 𝕆)⊥ ⊗ {⊥ < ⊤}", "P{a}⊥⊥ × {1…2} + 𝟙"])
+@pytest.mark.parametrize("text", ["𝔹 ⇒ 𝔹", "[𝔹]", "𝕆 → 𝕆 ⊸ 𝕆", "(𝔹⊥ ⊕ 𝕆)⊥ ⊗ {⊥ < ⊤}", "P{α}⊥⊥ × {1…2} + 𝟙"])
 def test_what_the_command_prints_reads_back(text, ascii):
     listing = denote.domain(text)
     head, *lines = denote.render(listing, ascii=ascii, full=True, width=1000).splitlines()

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
-from unicodedata import normalize
 
 from denote.questions.answers import Table
 from denote.questions.domain_answers import Bounds, Definable, DomainElement, DomainListing, FixedPoints
@@ -16,17 +14,6 @@ from denote.views.text import hasse
 from operational.errors import width
 
 _MAX_COLUMNS = 40
-_ASCII = str.maketrans(
-    {"⊗": "(x)", "⊕": "(+)", "⊤": "top", "∅": "{}", "⌊": "up(", "⌋": ")", "𝕆": "O", "𝟙": "1", "ℤ": "Z"}
-)
-
-
-def _spelt(text: str, look: Look) -> str:
-    """In ASCII, the signs of domains are written as the reader of domains takes them."""
-    if not look.ascii:
-        return text
-    text = re.sub("[⁰¹²³⁴-⁹]+", lambda power: "^" + normalize("NFKC", power[0]), text)
-    return text.translate(_ASCII).replace("λx. ", "\\x. ")
 
 
 def domain(answer: DomainListing, look: Look) -> Iterator[str]:
@@ -54,30 +41,30 @@ def definable(answer: Definable, look: Look) -> Iterator[str]:
 
 
 def _summary(said: Summary, look: Look, indent: str, style: str | None = None) -> Iterator[str]:
-    yield from look.say(_spelt(said.headline, look), style=style)
+    yield from look.say(said.headline, style=style)
     pad = max((len(fact.name) for fact in said.facts), default=0)
     for fact in said.facts:
-        lead, whole = f"{indent}{fact.name:{pad}}  ", _spelt(str(fact), look)
+        lead, whole = f"{indent}{fact.name:{pad}}  ", str(fact)
         if len(lead) + width(look.spell(whole)) <= look.width or not any(" " in e for e in fact.elements):
             yield from look.say(whole, lead, " " * len(lead))
             continue
         for i, entry in enumerate(filter(None, [*fact.elements, fact.remark])):  # Long elements get a line each.
-            yield from look.say(_spelt(entry, look), " " * len(lead) if i else lead)
+            yield from look.say(entry, " " * len(lead) if i else lead)
     for note in said.notes:
-        yield from look.say(_spelt(note, look), indent)
+        yield from look.say(note, indent)
 
 
 def _picture(answer: Drawn, look: Look, key: bool = True) -> list[str]:
     if not is_small(answer, hasse.MAX_ELEMENTS):
         return []
     drawn = diagram(answer, look)
-    found = hasse.lines(drawn, look, lambda text: look.spell(_spelt(text, look)))
-    legend = [line for entry in drawn.key * key for line in look.say(_spelt(entry, look), " ", style="dim")]
+    found = hasse.lines(drawn, look)
+    legend = [line for entry in drawn.key * key for line in look.say(entry, " ", style="dim")]
     return found and ["", *found, *legend]
 
 
 def _list(elements: Sequence[DomainElement], notes: Sequence[str], look: Look) -> Iterator[str]:
-    texts = [look.spell(_spelt(e.text, look)) for e in elements]
+    texts = [look.spell(e.text) for e in elements]
     pad = min(look.width // 2, max(map(width, texts), default=0))
     for i, (text, note) in enumerate(zip(texts, notes, strict=True)):
         yield from look.say(f"{text}{' ' * (pad - width(text))}   {note}", f" {i:{len(str(len(texts) - 1))}}  ")

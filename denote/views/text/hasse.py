@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 
 from denote.views.diagrams import Diagram, Node
@@ -17,10 +17,10 @@ _TOP, _UPRIGHT, _BLANK = 0x1B, 0x47, 0x2800
 _LEAST_ROOM = 8
 
 
-def lines(drawn: Diagram, look: Look, spell: Callable[[str], str]) -> list[str]:
+def lines(drawn: Diagram, look: Look) -> list[str]:
     """Nothing, if it would be too wide or too tangled to read."""
     layout = Layout(drawn.covers)
-    boxes = [list(map(spell, _box(node))) for node in drawn.nodes]
+    boxes = [list(map(look.spell, _box(node))) for node in drawn.nodes]
     across = int(layout.width([max(_LEAST_ROOM, *(width(line) + 3 for line in box)) for box in boxes]))
     if across > look.width - 2 or len(layout.edges) > _MAX_EDGES:
         return []
