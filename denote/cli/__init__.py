@@ -13,8 +13,13 @@ def main() -> None:
         interrupts.leave_at_signals()
     except KeyboardInterrupt:
         sys.exit(130)
+    import gc
+
+    gc.disable()  # What is imported here lasts to the end, and the collector need never look at it.
     from denote.cli.commands import invoke
     from denote.cli.forking import supervised
     from denote.cli.streams import guarded
 
+    gc.freeze()
+    gc.enable()
     sys.exit(supervised(lambda: guarded(lambda: invoke(sys.argv[1:])), interrupts.leave))
