@@ -192,6 +192,16 @@ def test_any_command_of_the_group_is_a_question(typed, monkeypatch):
     assert out.endswith("} 3\n'a ; b'\n") and "write :echo TERM ; WORDS ; ..." in err
 
 
+def test_a_definition_or_a_term_may_go_on_in_column_one(typed):
+    out, err = typed("f 0 = 1", "f n = k * f (n - 1)", "where k = 2", "f 3 > 7", "&& f 0 < 1")
+    assert not err and "= false" in out and "= true" not in out
+
+
+def test_each_note_is_shown_once_for_an_input(typed):
+    out, err = typed(":equiv if 0 then 1 else 2 ; if 0 then 1 else 2 --json", "if 0 then 1 else 2")
+    assert err.count("note:") == 2 and "note:" not in out
+
+
 def test_a_history_in_the_old_place_is_still_read(tmp_path, monkeypatch):
     from denote.cli import prompt
 

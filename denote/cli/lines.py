@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from denote.cli.session import Session
 
 _MAX_LINES = 500
-_CONTINUATION = re.compile(r"[ \t]+[^\s:]|(in|then|else|end|is|with)\b|(?!--|//)[-+*/=<>|)}]")
+_CONTINUATION = re.compile(r"[ \t]+[^\s:]|(in|then|else|end|is|with|where)\b|(?!--|//|/\*)[-+*/=<>|)}&%∧∨×·∸−≤≥≠→⇒≜≡]")
 
 
 class Lines(deque[str]):
