@@ -12,7 +12,7 @@ from domains.elements import Bottom, Element, force
 from domains.environments import Environment
 from domains.functions import Function
 from domains.kleene import kleene_chain
-from domains.orders import ATOM, MAX_ELEMENTS, PRODUCT, SUM, Order, Pair, TooLargeError
+from domains.orders import ATOM, MAX_ELEMENTS, PRODUCT, SUM, Order, Pair, TooLargeError, superscript
 
 
 class Domain(Order):
@@ -69,7 +69,10 @@ class Product(Domain):
         self.binding = PRODUCT if self.factors else ATOM
 
     def __repr__(self) -> str:
-        return " × ".join(factor.operand(ATOM) for factor in self.factors.values()) or "𝟙"
+        names = [factor.operand(ATOM) for factor in self.factors.values()]
+        if len(names) > 3 and len(set(names)) == 1:
+            return names[0] + superscript(len(names))
+        return " × ".join(names) or "𝟙"
 
     def of(self, parts: Iterable[Element]) -> Element:
         """The element with these parts."""

@@ -13,6 +13,7 @@ from domains.constructions import Domain, Product, Sum
 from domains.element_notation import ElementParser, point
 from domains.flat import BOOL, INT, NAT, UNIT, Discrete, integers, naturals, spell
 from domains.lifting import CoalescedSum, Lift, SmashProduct
+from domains.orders import SUPERSCRIPTS
 from domains.posets import SIERPINSKI, Poset, Powerset
 from domains.scanner import MAX_NESTING, NotationError
 from domains.spaces import FunctionSpace, StrictFunctionSpace
@@ -30,13 +31,12 @@ _PRODUCTS: dict[str, Construction] = {
     rf"⊗|\(x\)|\\otimes{_WORD_END}": SmashProduct,
 }
 _LIFTED = rf"_?(?:[⊥⟂]|_\|_|\\bot{_WORD_END})|_bot{_WORD_END}|_\{{ *(?:⊥|\\?bot) *\}}"
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_POWER = rf"\^ *(\d+)|\^\{{(\d+)\}}|([{_SUPERSCRIPTS}]+)"
-_WORD = rf"\\math(?:bb|cal) *\{{(\w)\}}|([^\W_{_SUPERSCRIPTS}]+|℘)"
+_POWER = rf"\^ *(\d+)|\^\{{(\d+)\}}|([{SUPERSCRIPTS}]+)"
+_WORD = rf"\\math(?:bb|cal) *\{{(\w)\}}|([^\W_{SUPERSCRIPTS}]+|℘)"
 _BELOW, _ABOVE = r"[<⊏]=?|[≤⊑]|\\(?:leq?|sqsubseteq)\b", r"[>⊐]=?|[≥⊒]|\\(?:geq?|sqsupseteq)\b"
 _RANGE = r"([-−]?\d{1,18})\s*,?\s*(?:…|\.\.\.?|\\l?dots\b)\s*,?\s*([-−]?\d{1,18})\s*\\?\}"
 _CLOSING = {"(": ")", "[": "]"}
-_MAX_POWER, _MAX_TEXT = 64, 100_000
+_MAX_FACTORS = 1_000
 
 
 def read_domain(text: str, upto: int | None = None) -> Domain:
@@ -64,6 +64,8 @@ class _DomainParser(ElementParser):
         ):
             self.words |= {letter: flat.inner, word: flat, word.title(): flat}
         self.heights: dict[Domain, int] = {}
+        self.factors = 0
+        """About how many the powers so far would have, if they were written out."""
 
     def domain(self) -> Domain:
         start = self.start
@@ -90,13 +92,14 @@ class _DomainParser(ElementParser):
         return operands[0]
 
     def postfixed(self) -> Domain:
-        start, domain = self.start, self.atom()
+        start, before, domain = self.start, self.factors, self.atom()
         while found := self.accept(f"{_LIFTED}|{_POWER}"):
             if not found.lastindex:
                 domain = self.built(start, Lift, domain)
                 continue
             power = int(normalize("NFKC", found[found.lastindex])[:9])
-            if power > _MAX_POWER or power * len(str(domain)) > _MAX_TEXT:
+            self.factors += power * (self.factors - before + 1)
+            if self.factors > _MAX_FACTORS:
                 raise NotationError("this power has too many factors", found.start(), found.end())
             domain = self.built(start, Product, *[domain] * power) if power > 1 else domain if power else UNIT.inner
         return domain
@@ -143,6 +146,8 @@ class _DomainParser(ElementParser):
         start = self.expect(r"\\?\{", "{").start()
         if found := self.accept(_RANGE):
             low, high = (int(end.replace("−", "-")) for end in found.groups())
+            if high < low:
+                raise NotationError("this range ends before it starts", start, self.end)
             return Discrete(range(low, high + 1), f"{{{low}…{high}}}")
         pairs: list[tuple[Hashable, Hashable]] = []
         points = [d for chain in self.several(lambda: self.chain(pairs), r"\\?\}", "}") for d in chain]

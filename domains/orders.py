@@ -20,6 +20,8 @@ _MAX_DISPLAYED = 64
 ARROW, SUM, PRODUCT, ATOM = range(4)
 """How tightly the written form of an order holds together."""
 
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
 Pair = tuple[Element, Element]
 
 
@@ -242,3 +244,7 @@ def listed(names: Iterable[str], most: int = 8) -> str:
     if len(everything) > most + 1:
         everything[most:] = [f"{len(everything) - most:,} more"]
     return " and ".join(filter(None, [", ".join(everything[:-1]), *everything[-1:]]))
+
+
+def superscript(n: int) -> str:
+    return "".join(SUPERSCRIPTS[int(digit)] for digit in str(n))

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from copy import copy
 from functools import cached_property
-from itertools import tee
-from operator import contains
+from itertools import accumulate, tee
+from operator import contains, mul
 from typing import TYPE_CHECKING
 
 from domains.constructions import Domain
@@ -114,26 +114,38 @@ class FunctionSpace(Domain):
         """Each element, as the positions of its values."""
         return self._monotone.listed()
 
-    @cached_property
-    def _table_positions(self) -> dict[tuple[int, ...], int]:
-        return {table: i for i, table in enumerate(self.tables)}
-
     def generate(self) -> Iterator[Element]:
         tables, values = self.tables, self.target.elements
         return (self._looking_up(values, table) for table in tables)
 
     def index(self, d: Element) -> int:
-        return self._table_positions[tuple(self.target.index(d(x)) for x in self.source.elements)]
+        return self._by_code[self._code(self.target.index(d(x)) for x in self.source.elements)]
 
     def covering(self, i: int) -> Sequence[int]:
         """One function covers another just when it is one step higher at one argument."""
-        table, position, steps = self.tables[i], self._table_positions, self.target.covers
+        code, position = self._code(table := self.tables[i]), self._by_code
+        steps = zip(self._rises, table, strict=True)
         return [
-            position[higher]
-            for x, value in enumerate(table)
-            for step in steps[value]
-            if (higher := (*table[:x], step, *table[x + 1 :])) in position
+            position[higher] for rises, value in steps for rise in rises[value] if (higher := code + rise) in position
         ]
+
+    def _code(self, table: Iterable[int]) -> int:
+        """A table as the digits of one number, so that a change at one argument is one addition."""
+        return sum(map(mul, table, self._weights))
+
+    @cached_property
+    def _weights(self) -> list[int]:
+        return list(accumulate([self.target.size] * (self.source.size - 1), mul, initial=1))[: self.source.size]
+
+    @cached_property
+    def _by_code(self) -> dict[int, int]:
+        return {self._code(table): i for i, table in enumerate(self.tables)}
+
+    @cached_property
+    def _rises(self) -> list[list[list[int]]]:
+        """For each argument and value, what each step up from it adds to the code."""
+        steps = list(enumerate(self.target.covers))
+        return [[[(step - value) * weight for step in higher] for value, higher in steps] for weight in self._weights]
 
     # Where there are arguments, the constant functions are a copy of the target, and show what it lacks.
 

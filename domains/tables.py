@@ -8,7 +8,8 @@ state have the same futures, so they are counted together. The maps are the path
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import pairwise
 
 from domains.orders import MAX_ELEMENTS, Order, TooLargeError
@@ -32,10 +33,9 @@ class MonotoneTables:
         target.require_listable()
         if source.size > _MAX_ARGUMENTS:
             raise TooLargeError(f"each element of {space} is a table of {source.size:,} rows")
-        if source.size > strict and _at_least(source.covers, target) > MAX_ELEMENTS:
-            raise space._too_many()
         self._downsets: dict[int, frozenset[int]] = {}
-        self._just_below: Covers = _reversed(target.covers) if any(source.covers) else []
+        if source.size > strict and any(bound > MAX_ELEMENTS for bound in self._lower_bounds(source.covers)):
+            raise space._too_many()
         self._moves: list[list[list[Move]]] = []
         ways: dict[State, int] = {(): 1}
         for argument, lower in reversed(list(enumerate(_reversed(source.covers)))):
@@ -43,6 +43,28 @@ class MonotoneTables:
         self.count = sum(ways.values())
         if self.count > MAX_ELEMENTS:
             raise space._too_many()
+
+    def _lower_bounds(self, covers: Covers) -> Iterator[int]:
+        """Numbers of maps that there surely are, the cheapest first.
+
+        Above a ⊥, the maximal arguments may take any values. And for any a ⊑ b, the arguments of one height may take
+        any values between them, if the lower ones take a and the higher ones b.
+        """
+        target, heights = self._target, [0] * len(covers)
+        if target.pointed:
+            yield target.size ** min(64, sum(not higher for higher in covers))
+        for i, higher in enumerate(covers):
+            for j in higher:
+                heights[j] = max(heights[j], heights[i] + 1)
+        widest = min(64, max(Counter(heights).values()))
+        if any(map(target.covering, range(target.size))):
+            yield 2**widest
+        if target.pointed and widest > 1:
+            yield len(self._narrowed(None, target.size - 1)) ** widest
+
+    @cached_property
+    def _just_below(self) -> Covers:
+        return _reversed(self._target.covers)
 
     def _choose(self, argument: int, lower: Sequence[int], values: range, ways: dict[State, int]) -> dict[State, int]:
         """From the number of ways to each state before this argument, the same after it."""
@@ -112,16 +134,3 @@ def _reversed(covers: Covers) -> list[list[int]]:
         for j in higher:
             found[j].append(i)
     return found
-
-
-def _at_least(source: Covers, target: Order) -> int:
-    """A number of maps that there surely are. Above a ⊥, the maximal arguments may take any values. And given any two
-    values a ⊏ b, the arguments of one height may take either."""
-    heights = [0] * len(source)
-    for i, higher in enumerate(source):
-        for j in higher:
-            heights[j] = max(heights[j], heights[i] + 1)
-    maximal, widest = sum(not higher for higher in source), max(Counter(heights).values())
-    if target.pointed and (found := int(target.size ** min(maximal, 64))) > MAX_ELEMENTS:
-        return found
-    return 1 << widest if any(map(target.covering, range(target.size))) else 0

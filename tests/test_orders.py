@@ -157,7 +157,9 @@ def test_the_dedekind_numbers():
     assert all(space.lattice for space in spaces)
 
 
-@pytest.mark.parametrize("text", ["𝕆⁶ → 𝕆", "𝕆^20", "P{1…20}", "{1…1000000}⊥", "{1…100} → 𝔹", "𝔹⊥⁴ → 𝔹⊥"])
+@pytest.mark.parametrize(
+    "text", ["𝕆⁶ → 𝕆", "𝕆^20", "P{1…20}", "{1…1000000}⊥", "{1…100} → 𝔹", "P{1…4} → P{1…4}", "𝔹⊥⁴ → 𝔹⊥"]
+)
 def test_a_domain_past_the_limit_is_not_listed(text):
     with pytest.raises(TooLargeError, match="more than 1,000,000"):
         len(read_domain(text).elements)
@@ -204,6 +206,7 @@ def test_a_domain_of_your_own_needs_only_its_order():
         (r"[\mathbb{B}_\bot \times B_{\bot} \to B_bot]_⊥", "(𝔹⊥ × 𝔹⊥ → 𝔹⊥)⊥"),
         ("(N_bot -o Z_|_)_|_ (x) O (+) S x 1_bot", "(ℕ⊥ ⊸ ℤ⊥)⊥ ⊗ 𝕆 ⊕ 𝕆 × 𝟙⊥"),
         ("𝕊² ⇒ bool => 𝒫({a, b})", "𝕆 × 𝕆 → 𝔹⊥ → P{a, b}"),
+        ("((𝕆^4)⁴)⊥ × 𝕆³", "((𝕆⁴)⁴)⊥ × (𝕆 × 𝕆 × 𝕆)"),
         ("{d ≥ b ⊒ a; a ⊑ a ≤ c <= d, a < d, e}", "{a < b < d, a < c < d, e}"),
         ("{⊥ < - < ⊤, ⊥ < 0 < ⊤, ⊥ < + < ⊤}", "{⊥ < - < ⊤, ⊥ < 0 < ⊤, ⊥ < + < ⊤}"),
         ("{∅ < {1} < {2, 1}} + {0..3}⊥⊥ + {x_bot, 1, true, 01}", "{∅ < {1} < {1, 2}} + {0…3}⊥⊥ + {x_bot, 1, true}"),

@@ -34,9 +34,9 @@ class _Demand(NamedTuple):
         return bool(result == self.result) == self.equal
 
 
-def solutions(τ: Type, equations: Sequence[Equation], denotations: Denotations) -> Solutions:
+def solutions(τ: Type, equations: Sequence[Equation], denotations: Denotations, most: int) -> Solutions:
     """Where the results are numbers, those up to the largest in the equations are listed, and one that stands for
-    the rest. Raises one of `OUT_OF_BOUNDS` or `TooLargeError` if they cannot be had."""
+    the rest. Raises one of `OUT_OF_BOUNDS` or `TooLargeError` if they cannot be had, as among more than `most`."""
     sources, target = uncurry(τ)
     if any(str(NAT) in str(σ) for σ in sources):
         raise Exhausted("f has infinitely many arguments")
@@ -45,7 +45,8 @@ def solutions(τ: Type, equations: Sequence[Equation], denotations: Denotations)
     if upto > _MAX_NUMBER:
         raise Exhausted(f"the equations hold numbers of {_MAX_NUMBER} or more")
     finite = FiniteType(τ, denotations.conventions.by_value, denotations.budget, upto)
-    finite.domain.require_listable()
+    if finite.domain.size > most:
+        raise Exhausted(f"the domain has {finite.domain.size:,} elements; --all searches it")
     demands = []
     for e, result in zip(equations, results, strict=True):
         typed = zip(finite.arguments, e.arguments, strict=True)

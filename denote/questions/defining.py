@@ -13,6 +13,7 @@ from denote.questions.domain_subjects import MAX_TYPE, domain_subject
 from denote.questions.settings import Settings
 from denote.questions.subjects import Subject, checked, loaded_scope
 from domains import TooLargeError
+from domains.orders import MAX_ELEMENTS
 from operational.errors import PcfError, Span
 from operational.limits import OUT_OF_BOUNDS, bound_hit, deep
 from operational.syntax.files import from_text
@@ -20,6 +21,8 @@ from operational.syntax.programs import read_program, read_type
 from operational.syntax.scopes import Scope
 from operational.syntax.terms import Ascribed, Binary, Var, spine
 from operational.syntax.types import Type, at_nat, uncurry
+
+_MOST_UNASKED = 200_000  # A domain of this size is searched in about a second.
 
 
 @deep
@@ -49,7 +52,7 @@ def definable(type: Type | str, equations: Sequence[str], settings: Settings, al
 
 def _counted(answer: Definable, equations: list[Equation], denotations: Denotations, settings: Settings) -> Definable:
     """The answer with its solutions. They settle some of it, even at a type where definability is not decided."""
-    found = solutions(answer.type, equations, denotations)
+    found = solutions(answer.type, equations, denotations, MAX_ELEMENTS if answer.all else _MOST_UNASKED)
     if answer.monotone is None and found.positions:
         answer = replace(answer, monotone=True, stable=found.any_stable())
     elif answer.monotone is None:

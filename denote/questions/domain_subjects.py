@@ -118,7 +118,7 @@ def listing(subject: DomainSubject, upto: int | None = None) -> Iterator[None]:
         yield
     except TooLargeError as error:
         name = f"⟦{subject.type}⟧" if subject.type else "the domain"
-        part = f", even with the numbers up to {upto} only" * (upto is not None)
+        part = f", with the numbers up to {upto} only" * (upto is not None)
         smaller = "try a smaller type, such as (bool -> bool) -> bool" if subject.type else None
         raise PcfError(
             f"{name} is too large to list{part}: {error}", hint="lower --upto" if upto else smaller

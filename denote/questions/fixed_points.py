@@ -94,7 +94,7 @@ def _of_term(subject: Subject, on: Type | None) -> FixedPoints:
 
 def _functional(subject: Subject, on: Type | None) -> tuple[str, str, Term, Type]:
     """A name for the map that is meant; that map, as a variable and a body; and the type on which it works."""
-    term, name = subject.term, subject.show(limit=60)
+    term, name = subject.term, subject.show()
     inner = unfold(term)
     while isinstance(inner, Ascribed):
         inner = unfold(inner.term)

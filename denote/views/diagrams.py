@@ -11,12 +11,12 @@ from denote.views.domain_words import columns, part, remark, results, title
 from denote.views.drawing import BAD, CHOSEN, FILLED, GOOD, NEW, require_small
 from denote.views.look import Look
 from domains import FunctionSpace, Lift
+from domains.orders import superscript
 
 Drawn = DomainListing | Bounds | FixedPoints | Definable
 
 _MAX_ELEMENTS = 400
 _LONGEST_IN_FULL = 12
-_SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass
@@ -103,7 +103,7 @@ def _marks(answer: Drawn) -> Iterator[tuple[Iterable[str], str, str | None]]:
             yield answer.of, "given", CHOSEN
         case FixedPoints():
             for k, text in enumerate(answer.chain or ()):
-                yield [text], f"F{str(k).translate(_SUPERSCRIPT)}(⊥)", None
+                yield [text], f"F{superscript(k)}(⊥)", None
             yield {*(answer.prefixed or ())} - {*(answer.fixed or ())}, "prefixed", FILLED
             yield {*(answer.fixed or ())} - {answer.least}, "fixed", GOOD
             yield filter(None, [answer.least]), "least fixed", NEW

@@ -111,7 +111,7 @@ def _bounds(answer: Bounds, full: bool) -> Summary:
 
 
 def _fixed_points(answer: FixedPoints, full: bool) -> Summary:
-    function = answer.function if full or len(answer.function) <= _LONGEST_FUNCTION else "the table"
+    function = answer.function if full or len(answer.function) <= _LONGEST_FUNCTION else "the map"
     headline = f"on {answer.domain},  {function}  is {'monotone' if answer.monotone else 'not monotone'}"
     if answer.fixed is None:
         return Summary(headline, notes=answer.notes)

@@ -19,7 +19,7 @@ _MAX_COLUMNS = 40
 def domain(answer: DomainListing, look: Look) -> Iterator[str]:
     yield from _summary(summary(answer), look, " ")
     elements, picture = answer.elements(look.full), _picture(answer, look, key=not answer.type)
-    notes = [f"⊑ {', '.join(map(str, e.covered_by))}" if e.covered_by else "maximal" for e in elements]
+    notes = [_above(e.covered_by, look) for e in elements]
     if answer.type:
         yield from _tables(elements, range(len(elements)), notes, look)
     elif look.full or look.ascii or not picture:
@@ -61,6 +61,12 @@ def _picture(answer: Drawn, look: Look, key: bool = True) -> list[str]:
     found = hasse.lines(drawn, look)
     legend = [line for entry in drawn.key * key for line in look.say(entry, " ", style="dim")]
     return found and ["", *found, *legend]
+
+
+def _above(higher: Sequence[int], look: Look) -> str:
+    shown = higher if look.full else higher[:_MAX_COLUMNS]
+    more = f" and {len(higher) - len(shown):,} more" * (len(shown) < len(higher))
+    return f"⊑ {', '.join(map(str, shown))}{more}" if higher else "maximal"
 
 
 def _list(elements: Sequence[DomainElement], notes: Sequence[str], look: Look) -> Iterator[str]:
