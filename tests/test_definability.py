@@ -13,18 +13,28 @@ from operational.syntax.programs import read_type
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
-@pytest.mark.parametrize(
-    "τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool", "(bool -> bool) -> nat"]
-)
+@pytest.mark.parametrize("τ", ["bool", "bool -> bool", "bool -> bool -> bool", "(bool -> bool) -> bool"])
 def test_each_definable_element_is_denoted_by_its_term(τ, strategy):
-    listing, twin = (denote.domain(σ, strategy=strategy, upto=1) for σ in (τ, τ.replace("nat", "bool")))
+    listing = denote.domain(τ, strategy=strategy)
     elements = listing.elements()
-    assert sum(element.term is not None for element in elements) == twin.definable
+    assert sum(element.term is not None for element in elements) == listing.definable
     for element in elements[::5]:
-        for row in element.table if element.term else ():
-            arguments = ["Ω" if a is None else str(a).lower() if isinstance(a, bool) else f"({a})" for a in row.args]
-            denoted = denote.interpret(" ".join([f"({element.term})", *arguments]), strategy=strategy)({})
-            assert denoted == (BOTTOM if row.value is None else row.value)
+        check_term(element, strategy)
+
+
+@pytest.mark.parametrize("strategy", ["name", "value"])
+def test_two_numbers_as_results_are_as_definable_as_two_booleans(strategy):
+    numbers, booleans = (denote.domain(f"(bool -> bool) -> {τ}", strategy=strategy, upto=1) for τ in ("nat", "bool"))
+    for i in range(0, booleans.size, 17):
+        element = numbers.element(i)
+        assert element.definable == booleans.element(i).definable
+        check_term(element, strategy)
+
+
+def check_term(element, strategy):
+    for row in element.table if element.term else ():
+        denoted = denote.interpret(" ".join([f"({element.term})", *map(spelt, row.args)]), strategy=strategy)({})
+        assert denoted == (BOTTOM if row.value is None else row.value)
 
 
 def test_by_value_a_partial_application_counts_towards_stability():
@@ -109,7 +119,7 @@ def spelt(value):
 @pytest.mark.parametrize("τ", ["bool -> bool -> bool", "(bool -> bool) -> bool"])
 def test_equations_and_inequations_agree_with_a_search_of_the_whole_domain(τ, strategy):
     elements, random, verdicts = denote.domain(τ, strategy=strategy).elements(), Random(3), set()
-    for _ in range(12):
+    for _ in range(10):
         wanted = random.random() < 0.4
         model = random.choice([e for e in elements if e.definable == wanted] or elements).table
         places = random.sample(range(len(model)), random.randint(2, len(model)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 from denote.questions.domain_answers import Bounds, Definable, DomainElement, DomainListing, Elements, FixedPoints
@@ -25,9 +25,9 @@ class Node:
     """Its rows."""
     tooltip: str
     undefinable: bool
-    notes: list[str] = field(default_factory=list)
+    notes: list[str]
     """The marks, in words, so that they do not depend on colour."""
-    fill: str | None = None
+    fill: str | None
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Diagram:
     covers: list[Sequence[int]]
     key: list[str]
     """How to read the labels."""
-    chain: list[tuple[int, int]] = field(default_factory=list)
+    chain: list[tuple[int, int]]
     """The steps of a Kleene chain."""
 
     @property
@@ -48,18 +48,14 @@ class Diagram:
 
 def is_small(answer: Drawn, most: int) -> bool:
     """Whether it has a diagram, of at most so many elements, that is worth drawing unasked."""
-    within = (answer.within() if answer.small else None) if isinstance(answer, Bounds) else _within(answer)
+    within = None if isinstance(answer, Bounds) and not answer.small else _within(answer)
     return within is not None and 0 < within.listed <= most
 
 
 def _within(answer: Drawn) -> Elements | None:
-    return (
-        answer
-        if isinstance(answer, DomainListing)
-        else answer.within()
-        if isinstance(answer, Bounds)
-        else answer.within
-    )
+    if isinstance(answer, DomainListing):
+        return answer
+    return answer.within() if isinstance(answer, Bounds) else answer.within
 
 
 def diagram(answer: Drawn, look: Look) -> Diagram:
@@ -68,28 +64,19 @@ def diagram(answer: Drawn, look: Look) -> Diagram:
     require_small(within.listed, _MAX_ELEMENTS, "elements", "take a smaller domain, or lower --upto", look)
     elements = within.elements()
     labels, key = _labels(within, elements)
-    nodes = [
-        Node(
-            label,
-            remark(e),
-            e.definable is False,
-            [e.known_as] if e.known_as else [],
-            BAD if e.definable is False else None,
-        )
-        for e, label in zip(elements, labels, strict=True)
-    ]
-    name = title(within) + f", {part(within)}" * (within.upto is not None)
-    drawn, position = (
-        Diagram(name, nodes, [e.covered_by for e in elements], key),
-        {e.text: i for i, e in enumerate(elements)},
-    )
+    nodes, position = list(map(_node, elements, labels)), {e.text: i for i, e in enumerate(elements)}
     for texts, note, fill in _marks(answer):
         for node in [nodes[position[text]] for text in dict.fromkeys(texts) if text in position]:
             node.notes.append(note)
             node.fill = fill or node.fill
-    if isinstance(answer, FixedPoints):
-        drawn.chain = list(pairwise(position[text] for text in answer.chain or ()))
-    return drawn
+    chain = [position[text] for text in answer.chain or ()] if isinstance(answer, FixedPoints) else []
+    name = title(within) + f", {part(within)}" * (within.upto is not None)
+    return Diagram(name, nodes, [e.covered_by for e in elements], key, list(pairwise(chain)))
+
+
+def _node(e: DomainElement, label: list[str]) -> Node:
+    undefinable = e.definable is False
+    return Node(label, remark(e), undefinable, [e.known_as] if e.known_as else [], BAD if undefinable else None)
 
 
 def _marks(answer: Drawn) -> Iterator[tuple[Iterable[str], str, str | None]]:

@@ -72,11 +72,9 @@ def _headline(answer: DomainListing) -> str:
 def _shape(answer: DomainListing) -> Iterator[str]:
     if isinstance(space := answer.order, FunctionSpace) and answer.functions is not None:
         every = f"{answer.functions:,}" if answer.functions < 10**15 else f"{space.target.size}^{space.source.size}"
-        if space.strict:
-            yield f"of all {every} maps, these are the ones that are monotone and strict"
-        else:
-            strict = "" if answer.strict is None else f", and {answer.strict:,} of those are strict"
-            yield f"of all {every} maps, {answer.size:,} are monotone{strict}"
+        monotone = f", {answer.size:,} monotone" * (not space.strict)
+        strict = "" if answer.strict is None else f", {answer.strict:,} monotone and strict"
+        yield f"maps: {every} in all{monotone}{strict}"
     if not answer.pointed:
         yield f"not pointed, and not a lattice: {answer.why_not_pointed}"
     elif answer.lattice is False:
