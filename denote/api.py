@@ -22,6 +22,7 @@ from denote.questions.settings import DEFAULT_DEPTH, FileName, Settings
 from denote.questions.subjects import ProgramLike, loaded_scope
 from denote.views import formats
 from denote.views.look import Look
+from operational.errors import PcfError as PcfError
 from operational.syntax import substitution
 from operational.syntax.programs import read_term
 from operational.syntax.terms import Por, Term, find

@@ -181,3 +181,13 @@ def test_a_windows_console_is_asked_for_colour(able, monkeypatch):
     monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(get_osfhandle=int))
     monkeypatch.setattr("denote.cli.terminal.sys", SimpleNamespace(platform="win32"))
     assert (look_of(console).colour, modes) == (bool(able), [4])
+
+
+def test_nothing_is_imported_before_ctrl_c_can_be_handled():
+    script = "import sys; before = {*sys.modules}; import denote.cli; print(*sorted({*sys.modules} - before))"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True).stdout == b"denote denote.cli\n"
+
+
+def test_in_ascii_the_rule_beta_is_no_variable():
+    assert "- beta" in command("trace", "--ascii", "(fun β. β) 1").out
+    assert "1 by beta" in command("graph", "--ascii", "(fun β. β) 1").out

@@ -72,7 +72,7 @@ def step(subject: Subject, made: Step, first: bool, look: Look) -> Iterator[str]
             if start < right and left < end:
                 line = " " * width(text[left : max(left, start)])
                 line += look.spell("─") * width(text[max(left, start) : min(right, end)])
-                rule = look.spell(redex.rule) if end <= right else ""
+                rule = look.rule(redex.rule) if end <= right else ""
                 if rule and len(line) + len(rule) + 4 > look.width:
                     line = f"{line[: -len(rule) - 1]} {rule}"
                 elif rule:
@@ -137,7 +137,7 @@ def graph(answer: Graph, look: Look) -> Iterator[str]:
     shown = found.terms if look.full else found.terms[:_NODES_SHOWN]
     arrows: list[list[str]] = [[] for _ in found.terms]
     for edge in found.edges:
-        arrows[edge.source].append(f"{edge.target} by {edge.rule}")
+        arrows[edge.source].append(f"{edge.target} by {look.rule(edge.rule)}")
     for i, term in enumerate(shown):
         onward = f"⇝ {', '.join(arrows[i])}" if arrows[i] else "normal" if i in found.normal else "not explored"
         yield from look.say(f"{subject.show(term, _limit(look, 200))}    {onward}", f"{i:3}  ")
