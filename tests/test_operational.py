@@ -5,7 +5,7 @@ import pytest
 import denote
 from denote import PcfError, parse
 from denote.syntax import Var
-from operational.syntax.substitution import substitute
+from operational.syntax.substitution import Substitution, substitute
 from tests.helpers import TEXTBOOK, answers, command, programs
 
 
@@ -138,3 +138,19 @@ def test_a_large_derivation_is_folded_unless_asked_for_in_full():
 def test_a_strategy_that_a_command_lacks_is_refused_with_those_it_has():
     with pytest.raises(PcfError, match="name, value and need"):
         denote.evaluate("1", strategy="normal")
+
+
+@pytest.mark.parametrize("strategy", ["name", "value"])
+def test_lets_in_a_row_are_substituted_together_to_the_same_effect(strategy):
+    text = "let a = w in let b = fun w. a in let a = fun y. b y in let c = 1 + 2 in let b = succ c in fun w. a b c"
+    options = {"strategy": strategy, "untyped": True}
+    together, one_by_one = denote.evaluate(text, **options), denote.derive(text, **options)
+    assert together.result == one_by_one.tree.result
+
+
+def test_the_body_of_many_lets_is_walked_once(monkeypatch):
+    visits, into = [], Substitution.into
+    monkeypatch.setattr(Substitution, "into", lambda self, term: visits.append(term) or into(self, term))
+    names = [f"x{i}" for i in range(300)]
+    assert denote.evaluate("".join(f"let {x} = 1 in " for x in names) + " + ".join(names)).value == 300
+    assert len(visits) < 4 * 300

@@ -38,7 +38,8 @@ from operational.syntax.terms import (
 
 
 class BigStep(Rules[Term]):
-    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+    def __init__(self, conventions: Conventions, budget: Budget, record: bool = False) -> None:
+        self.record = record
         self.by_value = conventions.by_value
         self.pred_zero = conventions.pred_zero
         self.budget = budget
@@ -76,6 +77,8 @@ class BigStep(Rules[Term]):
             case Fix(x, _, t):
                 self.unfoldings += 1
                 return "Fix", Last(self.substitute(t, {x: goal}))
+            case Let(_, _, Let()) if not self.record:
+                return (yield from self.lets(term))
             case Let(x, t, u):
                 return "Let", Last(self.substitute(u, {x: (yield t) if self.by_value else t}))
             case Rec(n, t, x, y, u):
@@ -87,6 +90,17 @@ class BigStep(Rules[Term]):
                 answers = [truth(unfold(value), term) for value in (yield Race(t, u))]
                 return ("PorT", Bool(True)) if True in answers else ("PorF", Bool(False))
         raise free_variable(term)
+
+    def lets(self, term: Term) -> Rule:
+        """The rule Let, for several in a row. Their body is walked once, where the rule would walk it for each."""
+        values: dict[str, Term] = {}
+        while isinstance(term, Let):
+            if values:
+                self.budget.tick()
+            bound = self.substitute(term.bound, {x: values[x] for x in term.bound.free if x in values})
+            values[term.name] = (yield bound) if self.by_value else bound
+            term = term.body
+        return "Let", Last(self.substitute(term, values))
 
     def substitute(self, body: Term, terms: dict[str, Term]) -> Term:
         return Substitution(terms).into(body)

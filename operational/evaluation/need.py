@@ -106,7 +106,11 @@ class Need(Rules[Closure]):
                 goal.value = yield Closure(t, {**ρ, x: goal})
                 return "Fix", goal.value
             case Let(x, t, u):
-                return "Let", Last(Closure(u, {**ρ, x: self.delay(t, ρ)}))
+                ρ = {**ρ, x: self.delay(t, ρ)}
+                while isinstance(u, Let):  # Several in a row share one copy of the environment.
+                    self.budget.tick()
+                    ρ[u.name], u = self.delay(u.bound, ρ), u.body
+                return "Let", Last(Closure(u, ρ))
             case Rec(n, t, x, y, u):
                 k = number((yield Closure(n, ρ)).term, term)
                 if k == 0:

@@ -29,7 +29,7 @@ class Run:
 
 def evaluate(term: Term, conventions: Conventions, budget: Budget, record: bool = False) -> Run:
     """Evaluate by the big-step rules. With `record`, keep the derivation."""
-    return _run(BigStep(conventions, budget), erase(term), conventions, record)
+    return _run(BigStep(conventions, budget, record), erase(term), conventions, record)
 
 
 def evaluate_by_need(term: Term, conventions: Conventions, budget: Budget) -> Run:

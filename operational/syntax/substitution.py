@@ -44,10 +44,10 @@ class Substitution:
     Use it under `deep`.
     """
 
-    __slots__ = ("done", "incoming", "renamed", "terms")
+    __slots__ = ("done", "incoming", "names", "renamed", "terms")
 
     def __init__(self, terms: Mapping[str, Term], renamed: Renamings | None = None) -> None:
-        self.terms = terms
+        self.terms, self.names = terms, terms.keys()
         self.renamed = renamed
         self.incoming = {x for u in terms.values() for x in u.free}
         self.done: dict[int, Term] = {}
@@ -55,7 +55,7 @@ class Substitution:
     def into(self, term: Term) -> Term:
         if type(term) is Var:
             return self.terms.get(term.name, term)
-        if not may_mention(term, self.terms):
+        if not may_mention(term, self.names):
             return term
         if term.size <= _WORTH_SHARING:
             if type(term) is App:  # Most of the work is in these two, so they take a short cut.
@@ -69,9 +69,9 @@ class Substitution:
         return result
 
     def _under(self, names: tuple[str, ...], body: Term) -> Part:
-        if self.incoming.isdisjoint(names) and self.terms.keys().isdisjoint(names):
+        if self.incoming.isdisjoint(names) and self.names.isdisjoint(names):
             return names, self.into(body)
-        terms = {x: u for x, u in self.terms.items() if x not in names and may_mention(body, (x,))}
+        terms = {x: u for x, u in self.terms.items() if x not in names and may_mention(body, {x})}
         if not terms:
             return names, body
         incoming = {y for x, u in terms.items() if u.free and x in body.free for y in u.free}

@@ -2,17 +2,21 @@
 
 Each construct lists its `parts`: its subterms, each with the names that it binds there. Free variables,
 equality, substitution and every other walk over terms are written once, in terms of `parts` and `rebuild`.
+So is printing, from each construct's `layout`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, dataclass_transform
 
 from operational.errors import Span
 from operational.limits import deep
+from operational.numbers import to_digits
 from operational.syntax.display import Typeset
+from operational.syntax.printer import Abbreviation, Layout, Level, Predefined, Slot, level_of, show
 from operational.syntax.types import Type
 
 Part = tuple[tuple[str, ...], "Term"]
@@ -21,12 +25,14 @@ Path = tuple[int, ...]
 
 _C = TypeVar("_C")
 _FEW = 24
+_FIRST, _SECOND, _THIRD = Slot(0), Slot(1), Slot(2)
 _NONE: frozenset[str] = frozenset()
 _set = object.__setattr__
 
 
 @dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
 def _construct(cls: type[_C]) -> type[_C]:
+    cls.__doc__ = cls.__doc__ or cls.__name__  # Without one, dataclass is slow to write its own.
     return dataclass(frozen=True, slots=True, eq=False, repr=False)(cls)
 
 
@@ -53,6 +59,14 @@ class Term(Typeset):
     def label(self) -> object:
         """Whatever tells this term from others of its construct, apart from its parts and names."""
         return None
+
+    def layout(self) -> Layout:
+        """How it is written."""
+        raise NotImplementedError
+
+    def layout_alone(self) -> Layout:
+        """How it is written when it is the whole text."""
+        return self.layout()
 
     def __post_init__(self) -> None:
         size, shape = 1, hash((type(self).__name__, self.label()))
@@ -92,8 +106,6 @@ class Term(Typeset):
             return _Comparison().same(self, other)
 
     def __repr__(self) -> str:
-        from operational.syntax.printer import show
-
         return show(self, {})
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -110,6 +122,9 @@ class Var(Term):
         _set(self, "_shape", 0)
         _set(self, "_free", frozenset((self.name,)))
 
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, [self.name])
+
 
 @_construct
 class Num(Term):
@@ -123,6 +138,9 @@ class Num(Term):
     def label(self) -> object:
         return self.value
 
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, [to_digits(self.value)])
+
 
 @_construct
 class Bool(Term):
@@ -130,6 +148,9 @@ class Bool(Term):
 
     def label(self) -> object:
         return self.value
+
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["true" if self.value else "false"])
 
 
 @_construct
@@ -147,6 +168,11 @@ class Unary(Term):
 
     def label(self) -> object:
         return self.op
+
+    def layout(self) -> Layout:
+        if self.op == "not":
+            return Layout(Level.APPLICATION, [Predefined("not"), " ", Slot(0, Level.ATOM, True)])
+        return Layout(Level.ATOM, [Predefined(self.op), "(", _FIRST, ")"])
 
 
 @_construct
@@ -169,6 +195,18 @@ class Binary(Term):
     def label(self) -> object:
         return self.op
 
+    def layout(self) -> Layout:
+        own = level_of(self.op)
+        left = Slot(0, Level.SUM if own is Level.COMPARISON else own, False)
+        return Layout(own, [left, f" {self.op} ", Slot(1, Level(own + 1), True)])
+
+    def layout_alone(self) -> Layout:
+        """`f x = t` would be read as a definition."""
+        head, arguments = spine(self.left)
+        if self.op != "=" or any(isinstance(t, Num | Bool | Binary) for t in (head, *arguments)):
+            return self.layout()
+        return Layout(Level.COMPARISON, [" == " if piece == " = " else piece for piece in self.layout().pieces])
+
 
 @_construct
 class If(Term):
@@ -181,6 +219,9 @@ class If(Term):
 
     def rebuild(self, parts: Sequence[Part]) -> Term:
         return If(parts[0][1], parts[1][1], parts[2][1], at=self.at)
+
+    def layout(self) -> Layout:
+        return Layout(Level.ANY, ["if ", _FIRST, " then ", _SECOND, " else ", _THIRD])
 
 
 @_construct
@@ -202,6 +243,11 @@ class Ifz(Term):
     def label(self) -> object:
         return self.name is None
 
+    def layout(self) -> Layout:
+        if self.name is None:
+            return Layout(Level.ANY, ["ifz ", _FIRST, " then ", _SECOND, " else ", _THIRD])
+        return Layout(Level.ATOM, ["ifz(", _FIRST, "; ", _SECOND, f"; {self.name}. ", _THIRD, ")"])
+
 
 @_construct
 class Fun(Term):
@@ -219,6 +265,9 @@ class Fun(Term):
     def label(self) -> object:
         return self.type
 
+    def layout(self) -> Layout:
+        return Layout(Level.ANY, [f"fun {_typed(self.name, self.type)}. ", _FIRST], bare_argument=True)
+
 
 @_construct
 class App(Term):
@@ -234,6 +283,9 @@ class App(Term):
     def __post_init__(self) -> None:
         _measure_pair(self, "", self.function, self.argument)
 
+    def layout(self) -> Layout:
+        return Layout(Level.APPLICATION, [Slot(0, Level.APPLICATION, False), " ", Slot(1, Level.ATOM, True)])
+
 
 @_construct
 class FixOp(Term):
@@ -246,6 +298,9 @@ class FixOp(Term):
 
     def rebuild(self, parts: Sequence[Part]) -> Term:
         return FixOp(parts[0][1], at=self.at)
+
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["fix(", _FIRST, ")"])
 
 
 @_construct
@@ -265,6 +320,11 @@ class Fix(Term):
 
     def label(self) -> object:
         return self.type
+
+    def layout(self) -> Layout:
+        if is_omega(self) and not self.type:
+            return Layout(Level.ATOM, ["Ω"])
+        return Layout(Level.ANY, [f"fix {_typed(self.name, self.type)}. ", _FIRST], bare_argument=True)
 
 
 @_construct
@@ -287,6 +347,13 @@ class RecFun(Term):
     def label(self) -> object:
         return self.source, self.target
 
+    def layout(self) -> Layout:
+        f, x = self.itself, self.name
+        if self.target:
+            return Layout(Level.ATOM, [f"fun{{{self.source}; {self.target}}}({f}.{x}.", _FIRST, ")"])
+        parameter = f"({_typed(x, self.source)})" if self.source or x[0] == "Y" else x  # `fix f Yx. t` has two fixes.
+        return Layout(Level.ANY, [f"fix {f} {parameter}. ", _FIRST], bare_argument=True)
+
 
 @_construct
 class Rec(Term):
@@ -305,6 +372,9 @@ class Rec(Term):
         (name, result), step = parts[2]
         return Rec(parts[0][1], parts[1][1], name, result, step, at=self.at)
 
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["rec{", _SECOND, f"; {self.name}.{self.result}.", _THIRD, "}(", _FIRST, ")"])
+
 
 @_construct
 class Let(Term):
@@ -319,6 +389,9 @@ class Let(Term):
         (name,), body = parts[1]
         return Let(name, parts[0][1], body, at=self.at)
 
+    def layout(self) -> Layout:
+        return Layout(Level.ANY, [f"let {self.name} = ", _FIRST, " in ", _SECOND])
+
 
 @_construct
 class Por(Term):
@@ -330,6 +403,10 @@ class Por(Term):
 
     def rebuild(self, parts: Sequence[Part]) -> Term:
         return Por(parts[0][1], parts[1][1], at=self.at)
+
+    def layout(self) -> Layout:
+        left, right = Slot(0, Level.ATOM, False), Slot(1, Level.ATOM, True)
+        return Layout(Level.APPLICATION, [Predefined("por"), " ", left, " ", right])
 
 
 @_construct
@@ -348,10 +425,16 @@ class Ascribed(Term):
     def label(self) -> object:
         return self.type
 
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["(", _FIRST, f" : {self.type})"])
+
 
 @_construct
 class Hole(Term):
     """`[-]`"""
+
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["[-]"])
 
 
 class Definition:
@@ -374,6 +457,11 @@ class Defined(Term):
         _set(self, "size", 1)
         _set(self, "_shape", self.definition.body._shape)
         _set(self, "_free", _NONE)
+
+    def layout(self) -> Layout:
+        definition = self.definition
+        abbreviation = Abbreviation(definition.name, definition.original or definition, definition.body)
+        return Layout(Level.ATOM, [definition.name], abbreviation=abbreviation)
 
 
 POR = Fun("x", None, Fun("y", None, Por(Var("x"), Var("y"))))
@@ -422,9 +510,9 @@ def spine(term: Term) -> tuple[Term, list[Term]]:
     return term, arguments[::-1]
 
 
-def may_mention(term: Term, names: Any) -> bool:
+def may_mention(term: Term, names: AbstractSet[str]) -> bool:
     """False only if none of `names` is free in `term`. Unlike `Term.free`, it is always quick."""
-    return term._free is None or not term._free.isdisjoint(names)
+    return term._free is None or not names.isdisjoint(term._free)
 
 
 def subterms(term: Term) -> Iterator[Term]:
@@ -442,6 +530,10 @@ def subterms(term: Term) -> Iterator[Term]:
 def find(term: Term, construct: type[Term]) -> Term | None:
     """The first use of a construct."""
     return next((t for t in subterms(term) if isinstance(t, construct)), None)
+
+
+def _typed(name: str, τ: Type | None) -> str:
+    return f"{name}: {τ}" if τ else name
 
 
 def _measure_pair(term: Term, label: str, first: Term, second: Term) -> None:
