@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Callable
 from contextvars import ContextVar
 from typing import NamedTuple
 
 _EXCERPT = 60
-_NARROW = re.compile("[ -~¬·×Α-ω…₀-ₜᵏℕℤ𝔹←-⋿─-┼⟦⟧]*")
+_NARROW = frozenset(map(chr, [*range(32, 127), *range(0x391, 0x3CA), *range(0x2190, 0x2300), *range(0x2500, 0x253D)]))
+_NARROW |= frozenset("¬·×…₀₁₂₊ₖᵏℕℤ𝔹⟦⟧")
 """The signs that answers are written in. Each takes one column, and start-up need not load a table to know it."""
 
 
@@ -116,7 +116,7 @@ def printable(text: str) -> str:
 
 def width(text: str) -> int:
     """The number of terminal columns that printable text takes."""
-    if text.isascii() or _NARROW.fullmatch(text):
+    if text.isascii() or _NARROW.issuperset(text):
         return len(text)
     from rich.cells import cell_len
 

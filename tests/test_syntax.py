@@ -4,6 +4,7 @@ import pytest
 
 import denote
 from denote import PcfError, fill, parse, substitute
+from operational.errors import width
 from operational.limits import MAX_NESTING
 from tests.helpers import command, programs
 
@@ -67,6 +68,9 @@ def test_printing_then_reading_is_the_identity(by_value):
         "a + if b then c else d",
         "fun succ. @succ(succ)",
         "f x == 1",
+        "fix f n. f n",
+        "g fix f (n: nat). f n",
+        "fix f (Yx). f Yx",
     ],
 )
 def test_no_needless_brackets(text):
@@ -147,6 +151,22 @@ def test_the_deepest_terms_are_read_printed_compared_and_run():
 def test_deeper_terms_are_refused(text):
     with pytest.raises(PcfError, match="nested more than"):
         parse(text)
+
+
+@pytest.mark.parametrize("piece", ["1 + ", "f ", "fun x. "])
+def test_reading_stops_where_the_limit_is_passed(piece):
+    with pytest.raises(PcfError, match="nested more than") as refusal:
+        parse(piece * 3 * MAX_NESTING + "1 ) is never read")
+    assert refusal.value.at.start < len(piece) * (MAX_NESTING + 5)
+
+
+@pytest.mark.parametrize("columns", [20, 80])
+def test_an_excerpt_fits_its_width_and_points_at_its_place(columns):
+    with pytest.raises(PcfError) as refusal:
+        parse("中 + " * 50 + "?" + " + 1" * 50)
+    line, carets = refusal.value.at.excerpt(str, columns).split("\n")
+    assert columns - 3 <= width(line) <= columns
+    assert width(line[: line.index("?")]) == carets.index("^")
 
 
 def test_a_term_that_uses_definitions_prints_without_them():

@@ -16,7 +16,7 @@ SEPARATORS = (".", "->", "=>")
 
 _SHORT_TYPES = {"N": NAT, "num": NAT, "ι": NAT, "B": BOOL, "o": BOOL}
 """These, and the Greek variables, are common as names of terms too."""
-_GREEK_VARIABLE = re.compile(r"[αβγστ][0-9A-Za-z_']*")
+_GREEK_VARIABLE = r"[αβγστ][0-9A-Za-z_']*"
 _AFTER_A_TYPE = {"name", "number", "(", "fun", "fix", "if", "ifz", "let", "true", "false", "Ω", "zero?", ",", "=", ":="}
 
 
@@ -89,7 +89,7 @@ class TypeParser(Cursor):
             return τ
         if self.in_haskell and re.fullmatch("[a-z]", name):
             return TypeVariable("'" + name)
-        return TypeVariable(name) if _GREEK_VARIABLE.fullmatch(name) else None
+        return TypeVariable(name) if re.fullmatch(_GREEK_VARIABLE, name) else None
 
     def subscript(self, text: str) -> Type | None:
         """The type that `text` ends a name with, as in `Y_nat` and `Ωτ`, or opens, as in `Y_{nat -> nat}`."""

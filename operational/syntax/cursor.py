@@ -25,7 +25,7 @@ class Cursor:
         self.notes: list[Note] = []
         self.tokens: list[Token] = []
         self._unread = tokenize(source)
-        self._places: dict[str, list[Token]] | None = None
+        self._places: dict[str, list[Token]] = {}
         self._only_as: dict[str, bool] = {}
         self._normal = normalize("NFKC", source.text)
         self.position = 0
@@ -61,8 +61,8 @@ class Cursor:
 
     def take(self) -> Token:
         taken = self.token
-        self._position += 1
-        self.token = self.peek(0)
+        self._position = position = self._position + 1
+        self.token = self.tokens[position] if position < len(self.tokens) else self.peek(0)
         return taken
 
     def accept(self, *kinds: str) -> Token | None:
@@ -141,14 +141,12 @@ class Cursor:
 
     def places(self, word: str) -> list[Token]:
         """Every token of the text that is this word."""
-        if word not in self._normal and word.isascii():
-            return []
-        if self._places is None:
-            self.read_all()
-            self._places = {}
-            for token in self.tokens:
-                self._places.setdefault(token.text, []).append(token)
-        return self._places.get(word, [])
+        if word not in self._places:
+            present = word in self._normal or not word.isascii()
+            if present:
+                self.read_all()
+            self._places[word] = [token for token in self.tokens if token.text == word] if present else []
+        return self._places[word]
 
     def only_as(self, word: str, keyword: Callable[[], object]) -> bool:
         """Whether the word passes the test `keyword` wherever it stands, and so is never used as a name."""

@@ -9,7 +9,7 @@ from operational.errors import IncompleteError, Note, PcfError, Source, Span
 from operational.syntax.expressions import ExpressionParser
 from operational.syntax.headers import Header, Signature
 from operational.syntax.lexer import Token
-from operational.syntax.matching import Clause, Match, Pattern, covered, with_zeros
+from operational.syntax.matching import Clause, Match, Pattern, Rows, with_zeros
 from operational.syntax.scopes import Scope
 from operational.syntax.spellings import WORDS
 from operational.syntax.terms import Ascribed, Fix, Fun, Let, RecFun, Term, Var
@@ -24,12 +24,8 @@ class Binding(NamedTuple):
     recursive: bool
 
 
-class Mark(NamedTuple):
-    position: int
-    notes: int
-    doubts: int
-
-
+Mark = tuple[int, int, int]
+"""A position, and how many notes and doubts there were."""
 Signatures = dict[str, tuple[Type, Span]]
 
 
@@ -53,7 +49,7 @@ class DefinitionParser(ExpressionParser):
     def __init__(self, source: Source, scope: Scope, allow_free: bool) -> None:
         super().__init__(source, scope, allow_free)
         self.last_hole = -1  # Where the last hole stood.
-        self.not_recursive: list[str] = []
+        self.being_defined: list[str] = []
         self.wheres: dict[Token, list[str]] = {}
         """For the first token of each whole term, the names that its `where` binds.
 
@@ -63,11 +59,11 @@ class DefinitionParser(ExpressionParser):
         self.asks = True  # False in a text that is read only for its definitions.
 
     def mark(self, position: int | None = None) -> Mark:
-        return Mark(self.position if position is None else position, len(self.notes), len(self.doubts))
+        return self.position if position is None else position, len(self.notes), len(self.doubts)
 
     def rewind(self, mark: Mark) -> None:
-        self.position = mark.position
-        del self.notes[mark.notes :], self.doubts[mark.doubts :]
+        self.position, notes, doubts = mark
+        del self.notes[notes:], self.doubts[doubts:]
 
     # Whole terms
 
@@ -102,24 +98,25 @@ class DefinitionParser(ExpressionParser):
     def definition(self, header: Header, earlier: Sequence[Clause] = (), in_where: bool = False) -> Binding:
         """What follows a header: its body, and any further clauses."""
         mark, name = self.mark(header.start), header.name.name
-        headers, clauses = [header], list(earlier)
+        headers, clauses, rows = [header], list(earlier), Rows(earlier)
         always, declared = "rec" in header.keywords, "rec" in header.keywords or "fun" in header.keywords
         recursive = declared or bool(earlier) or ("let" not in header.keywords and not self.known(name))
         table = self.bound if declared else self.pending
         table[name] += recursive
-        self.not_recursive.append(name)
+        self.being_defined.append(name)
         while True:
             current = headers[-1]
             body = self.whole([p.name for p in current.parameters], bool(current.parameters) or not in_where)
             clauses.append(Clause([p.pattern for p in current.parameters], body, current.at))
-            if not (following := self.next_clause(headers, clauses)):
+            rows.add(clauses[-1].patterns)
+            if not (following := self.next_clause(header, rows)):
                 break
             headers.append(following)
-        self.not_recursive.pop()
+        self.being_defined.pop()
         table[name] -= recursive
         if len(clauses) == 1 and header.can_fail and not header.literal:
             return self.without_patterns(header, mark, in_where)
-        self.consider_definition(headers, clauses, recursive)
+        self.consider_parameters(header, clauses)
         mentioned = recursive and any(name in c.body.free and name not in [p.name for p in c.patterns] for c in clauses)
         itself = name if always or mentioned else None
         result = next((h.result for h in headers if h.result), None)
@@ -138,9 +135,9 @@ class DefinitionParser(ExpressionParser):
         assert again
         return self.definition(again, in_where=in_where)
 
-    def next_clause(self, headers: list[Header], clauses: list[Clause]) -> Header | None:
+    def next_clause(self, first: Header, rows: Rows) -> Header | None:
         """The header of a further clause of the same definition, if one follows."""
-        start, name = self.position, headers[0].name.name
+        start, name = self.position, first.name.name
         bar = self.accept("|")
         while not bar and self.accept(";"):
             pass
@@ -148,28 +145,26 @@ class DefinitionParser(ExpressionParser):
         if name in (word.text, self.peek(1).text, self.peek(2).text):
             let = word.kind == "let" and self.defining and not self.awaited and not self.has_in(word)
             header = self.header(self.take() if let else None)
-        if header and header.name.name == name and (bar or self.is_clause(header, headers, clauses)):
-            if len(header.parameters) != len(clauses[0].patterns):
+        if header and header.name.name == name and (bar or self.is_clause(header, first, rows)):
+            if len(header.parameters) != rows.width:
                 raise PcfError(f"the clauses of {name} have different numbers of parameters", header.at)
             return header
         self.position = start
         return None
 
-    def is_clause(self, header: Header, headers: list[Header], clauses: list[Clause]) -> bool:
+    def is_clause(self, header: Header, first: Header, rows: Rows) -> bool:
         """Whether another equation for the same name is a clause: not a new definition, nor a comparison."""
-        rows, patterns = [clause.patterns for clause in clauses], [p.pattern for p in header.parameters]
-        so_far_can_fail = any(p.can_fail for row in rows for p in row)
-        if len(patterns) != len(rows[0]):
-            anything = [Pattern("_")] * len(rows[0])
-            return any(h.literal for h in headers) and not covered(rows, anything) and not self.may_ask(header)
-        if not (so_far_can_fail or header.can_fail):
-            self.consider_redefinition(headers[0], header)
+        patterns = [p.pattern for p in header.parameters]
+        if len(patterns) != rows.width:
+            return first.literal and not rows.cover_all() and not self.may_ask(header)
+        if not (rows.can_fail or header.can_fail):
+            self.consider_redefinition(first, header)
             return False
-        if any(p.name and p.number for p in patterns) and any(p.name == "z" for row in rows for p in row):
+        if "z" in rows.names and any(p.name and p.number for p in patterns):
             return True
         words = {p.word for p in header.parameters}
         binds_words = not header.literal and header.can_fail and any(t.text in words for t in self.rest_of_line())
-        return not ((binds_words or self.may_ask(header)) and covered(rows, patterns))
+        return not ((binds_words or self.may_ask(header)) and rows.cover(patterns))
 
     def may_ask(self, header: Header) -> bool:
         """Whether this equation, for a name that is defined, looks like a comparison."""
@@ -228,8 +223,7 @@ class DefinitionParser(ExpressionParser):
             message = f"this replaces the definition of {old.name.name} above it, whose parameters are all variables"
             self.notes.append(Note(message, new.at))
 
-    def consider_definition(self, headers: list[Header], clauses: list[Clause], recursive: bool) -> None:
-        header = headers[0]
+    def consider_parameters(self, header: Header, clauses: list[Clause]) -> None:
         for p in header.parameters if len(clauses) == 1 else ():
             word = p.name in ("zero", "True", "False", "def") and self.unbound(p.name)
             if word and p.name not in clauses[0].body.free and "let" not in header.keywords:

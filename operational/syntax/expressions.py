@@ -27,7 +27,7 @@ from operational.syntax.terms import App, Term
 
 STARTS = {"name", "number", "hole", "(", "⟦", "true", "false", "Ω", "zero?", "¬"}
 STARTS |= {"fun", "function", "fixfun", "fix", "rec", "if", "ifz", "case", "let"}
-_EMPTY_LINE = re.compile(r"\n[^\S\n]*\n")
+_EMPTY_LINE = r"\n\s*?\n"
 
 
 class ExpressionParser(HeaderParser, ABC):
@@ -120,7 +120,8 @@ class ExpressionParser(HeaderParser, ABC):
     def argument_follows(self) -> bool:
         token, kind = self.token, self.sense()
         if kind not in STARTS:
-            return token.text in ("−", "–") and self.peek(1).kind not in (*STARTS, "-")  # A hole.
+            is_hole = token.text in ("−", "–") and self.peek(1).kind not in (*STARTS, "-")
+            return is_hole and self.peek(-1).kind != "number"
         if not self.awaited and self.at_margin():
             return not self.defining and kind in ("(", "number")
         if kind == "let":
@@ -150,7 +151,7 @@ class ExpressionParser(HeaderParser, ABC):
         if self.at_margin():
             hint = f"{first.text[:20]} at the start of a line is read as one more argument"
             self.doubts.append((at, f"{hint}; to start a new term, end the last one with ;"))
-        elif self.defining and _EMPTY_LINE.search(self.source.text, self.peek(-1).end, first.start):
+        elif self.defining and re.search(_EMPTY_LINE, self.source.text[self.peek(-1).end : first.start]):
             message = f"this line is indented, so it is read as part of the definition of {self.defining}"
             self.notes.append(Note(f"{message}; to start a new term, remove the indentation", at))
             self.doubts.append((at, message))

@@ -20,7 +20,7 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "cp1253", "cp1251", "cp1250", "cp932", "gbk", "cp950", "cp949", "cp437", "mac_roman")
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
-_STRAY, _BEYOND_ASCII = re.compile("[\udc80-\udcff]"), re.compile("[^\0-\x7f\udc80-\udcff]")
+_STRAY, _BEYOND_ASCII = "[\udc80-\udcff]", "[^\0-\x7f\udc80-\udcff]"
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -67,10 +67,10 @@ def readings(name: str, data: bytes) -> Iterator[Source]:
 def _guesses(data: bytes) -> Iterator[str]:
     """UTF-8 with some stray bytes, if it is mostly that. Each stray one is read as Windows would have saved it."""
     text = data.decode("utf-8", "surrogateescape")
-    strays, sound = len(_STRAY.findall(text)), len(_BEYOND_ASCII.findall(text))
+    strays, sound = len(re.findall(_STRAY, text)), len(re.findall(_BEYOND_ASCII, text))
     certain = data.startswith(codecs.BOM_UTF8) or (sound > 0 and strays == 1)
     if certain or sound >= strays:
-        yield _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+        yield re.sub(_STRAY, lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
     for page in () if certain else _CODE_PAGES:
         with suppress(UnicodeDecodeError):
             yield data.decode(page)

@@ -26,6 +26,7 @@ TOKEN = re.compile(
 _COMMENTS = {"(*": "*)", "/*": "*/", "{-": "-}"}
 _IN_NAMES = str.maketrans("′’", "''", " " + GLUE)
 _CLOSING = {"(": ")", "{": "}", "⟦": "⟧"}
+_MEANT = {"&": "for and, write &&", "!": "for negation, write not", "\x1b": "remove the terminal's colour codes"}
 _TAB = 8
 
 
@@ -155,8 +156,8 @@ def _name(written: str, at: Span) -> str:
 def _stray(source: Source, position: int) -> PcfError:
     character = source.text[position]
     shown = character if character.isprintable() else f"U+{ord(character):04X}"
-    hint = {"&": "for and, write &&", "!": "for negation, write not"}.get(character)
-    return PcfError(f"the character {shown} has no meaning here", Span(source, position, position + 1), hint)
+    at = Span(source, position, position + 1)
+    return PcfError(f"the character {shown} has no meaning here", at, _MEANT.get(character))
 
 
 def _past_comment(source: Source, opening: re.Match[str]) -> int:

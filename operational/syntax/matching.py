@@ -47,9 +47,42 @@ class Clause(NamedTuple):
     """Where its patterns stand."""
 
 
-def covered(rows: Sequence[Sequence[Pattern]], patterns: Sequence[Pattern]) -> bool:
-    """Whether one of `rows` fits wherever `patterns` do."""
+class Rows:
+    """The patterns of some clauses, gathered to ask what they leave out."""
 
+    def __init__(self, clauses: Sequence[Clause] = ()) -> None:
+        self.rows: list[Sequence[Pattern]] = []
+        self.constants: set[tuple[Pattern, ...]] = set()  # A long table of these is looked up, not searched.
+        self.others: list[Sequence[Pattern]] = []
+        self.names: set[str] = set()
+        self.can_fail = False
+        for clause in clauses:
+            self.add(clause.patterns)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def add(self, patterns: Sequence[Pattern]) -> None:
+        self.rows.append(patterns)
+        self.names.update(p.name for p in patterns)
+        self.can_fail = self.can_fail or any(p.can_fail for p in patterns)
+        if any(p.name for p in patterns):
+            self.others.append(patterns)
+        else:
+            self.constants.add(tuple(patterns))
+
+    def cover(self, patterns: Sequence[Pattern]) -> bool:
+        """Whether one of them fits wherever `patterns` do."""
+        if any(p.name for p in patterns):
+            return _covered(self.rows, patterns)
+        return tuple(patterns) in self.constants or _covered(self.others, patterns)
+
+    def cover_all(self) -> bool:
+        return self.cover([Pattern("_")] * self.width)
+
+
+def _covered(rows: Sequence[Sequence[Pattern]], patterns: Sequence[Pattern]) -> bool:
     def fits(first: int, known: list[Interval]) -> bool:
         for i in range(first, len(rows)):
             splits = [_split(interval, pattern) for interval, pattern in zip(known, rows[i], strict=True)]

@@ -42,8 +42,9 @@ from operational.syntax.terms import (
 )
 from operational.syntax.types import Arrow, Type
 
-_SUBSCRIPTED = re.compile("(fix|Y|Ω|omega)(.+)")
-_MEANT = {"and": "write &&", "or": "write ||", "elif": "write else if", "otherwise": "write if … then … else"}
+_SUBSCRIPTED = "(fix|Y|Ω|omega)(.+)"
+_MEANT = {"and": "write &&", "or": "write ||", "elif": "write else if"}
+_AFTER_A_TERM = ("in", "then", "else", "end", "|")
 _LONGEST_REMARK = 200
 
 
@@ -132,7 +133,7 @@ class TermParser(ConditionalParser):
         if (self.allow_free or self.skimming) and name[0] != "@":
             return Var(name, at=at)
         error = UnknownName(f"unknown name {name[:80]}", at, self.hint_for(first))
-        error.name, error.being_defined = name, name in self.not_recursive
+        error.name, error.being_defined = name, name in self.being_defined
         raise error
 
     def built_in(self, first: Token, head: bool) -> Term | None:
@@ -146,7 +147,7 @@ class TermParser(ConditionalParser):
         binds = self.token.kind in (".", ":") or (name[0] == "μ" and self.token.kind in (*SEPARATORS, "fun"))
         if name[0] in "Yμ" and binds and name[1:2].isidentifier() and name[1:] not in KEYWORDS:
             return self.fix_binder(first, name[1:])
-        if (found := _SUBSCRIPTED.fullmatch(name)) and (τ := self.subscript(found[2])):
+        if (found := re.fullmatch(_SUBSCRIPTED, name)) and (τ := self.subscript(found[2])):
             is_fix = found[1] in ("fix", "Y")
             return (
                 self.typed_fix(first, τ, head)
@@ -157,9 +158,11 @@ class TermParser(ConditionalParser):
 
     def hint_for(self, unknown: Token) -> str:
         name = unknown.text
-        if name in self.not_recursive:
+        if name in self.being_defined:
             return f"a definition that uses itself starts with let rec {name}"
-        if unknown.first and self.sees(self.header, -1):
+        if self.sees(lambda: self.parameters() and self.token.kind == "|" and not self.sees(self.arm, 1)):
+            return "there are no guards: write if … then … else"
+        if unknown.first and unknown.column > self.margin and self.sees(self.header, -1):
             return "a definition starts in the column of the first one, or after ;"
         known = [*self.scope.terms, *self.scope.free, *+self.bound, "succ", "pred", "true", "false"]
         return _MEANT.get(name) or nearest(name, known) or "define it, or give it a type with --free"
@@ -324,12 +327,15 @@ class TermParser(ConditionalParser):
             reader.bound = self.bound.copy()
             first, divisor = reader.token, reader.term(Level.PRODUCT)
             reader.continued(first, divisor)
+            reader.read_all()
         except PcfError:
             return False
         head, arguments = spine(divisor)
         is_function, is_number = isinstance(unfold(head), Fun | RecFun), isinstance(unfold(head), Num)
         numeric = not isinstance(head, Bool | Hole) and not (is_number if arguments else is_function)
-        return numeric and reader.token.kind in ("", ";")
+        rest = [token.text for token in reader.tokens[reader.position :] if token.kind == "name"]
+        is_code = all(self.known(name) or name in self.being_defined for name in rest)
+        return numeric and (reader.token.kind in ("", ";") or (is_code and reader.token.kind in _AFTER_A_TERM))
 
 
 class _RemarkParser(TermParser):

@@ -77,7 +77,8 @@ Lexeme = re.Match[str]
 def plain(source: Source, lexemes: Callable[[], Iterable[Lexeme]]) -> str:
     """The text, with any LaTeX in it set. `lexemes` gives its pieces as they stand."""
     text = source.text
-    if not any(_is_latex(word) for word in _AFTER_BACKSLASH.findall(text)) and text.count("$") < 2:
+    words = set(re.findall(rf"\\(?! {_HEADER})([A-Za-z]+|.)", text))
+    if not any(_is_latex(word) for word in words) and text.count("$") < 2:
         return text
     found = [lexeme for lexeme in lexemes() if lexeme.lastgroup not in ("space", "comment", "block")]
     names = {lexeme[0] for lexeme in found if text[lexeme.start() - 1 : lexeme.start()] != "\\"} - KEYWORDS.keys()

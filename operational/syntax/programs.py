@@ -12,7 +12,7 @@ from operational.syntax.annotations import TypeParser
 from operational.syntax.definitions import Binding, Signatures
 from operational.syntax.headers import Header, Signature
 from operational.syntax.lexer import Token, TooDeep
-from operational.syntax.matching import Clause, Pattern, covered
+from operational.syntax.matching import Clause, Rows
 from operational.syntax.parser import TermParser
 from operational.syntax.scopes import Scope, Unfinished
 from operational.syntax.spellings import WORDS
@@ -20,7 +20,7 @@ from operational.syntax.substitution import substitute
 from operational.syntax.terms import Ascribed, Defined, Definition, Fix, RecFun, Term, unfold
 from operational.syntax.types import Type
 
-_DIVISION = re.compile(r"[\w)'] *// *[\w(]")
+_DIVISION = r"[\w)'] *// *[\w(]"
 
 
 class Purpose(Enum):
@@ -56,7 +56,7 @@ def read_program(
     try:
         return _ProgramParser(source, scope.copy() if scope else Scope(), allow_free, purpose).program()
     except PcfError as error:
-        if error.at and not error.hint and _DIVISION.search(source.text.split("\n")[error.at.line - 1]):
+        if error.at and not error.hint and re.search(_DIVISION, source.text.split("\n")[error.at.line - 1]):
             error.hint = "// starts a comment; to divide, write /"
         raise
 
@@ -107,6 +107,7 @@ class _ProgramParser(TermParser):
         super().__init__(source, scope, allow_free)
         self.purpose, self.asks = purpose, purpose is not Purpose.DEFINITIONS
         self.signatures: Signatures = {}
+        self.partial: set[str] = set()  # The names whose clauses leave some argument out.
         self.comparisons: set[Token] = set()  # The starts of equations that have turned out to define nothing.
 
     def program(self) -> Program:
@@ -155,20 +156,23 @@ class _ProgramParser(TermParser):
         self.consider_earlier(binding)
         at = header.at._replace(end=self.tokens[header.name.after - 1].end)
         self.scope.terms[name] = body if body.free else Defined(Definition(name, body), at=at)
-        rows = [clause.patterns for clause in binding.clauses]
-        if binding.recursive and not covered(rows, [Pattern("_")] * len(rows[0])):
-            self.scope.unfinished = Unfinished(name, binding.clauses, self.source)
+        self.partial.discard(name)
+        if (rows := Rows(binding.clauses)).can_fail and not rows.cover_all():
+            self.partial.add(name)
+            self.scope.unfinished = Unfinished(name, binding.clauses, self.source) if binding.recursive else None
         return self.scope.terms[name]
 
     def consider_earlier(self, binding: Binding) -> None:
-        """A recursion that is typed again, without `let rec`, calls the one that it replaces."""
-        earlier, header = self.scope.terms.get(binding.name), binding.headers[0]
-        if not earlier or binding.recursive or header.keywords:
-            return
-        calls = any(_uses(clause.body, earlier) for clause in binding.clauses)
-        if calls and (header.can_fail or isinstance(unfold(earlier), RecFun | Fix)):
-            message = f"this uses the earlier {binding.name}; for it to call itself, write let rec {binding.name}"
+        """A definition that replaces another may have been meant to go on with it, or to call itself."""
+        name, earlier, header = binding.name, self.scope.terms.get(binding.name), binding.headers[0]
+        if name in self.partial:
+            message = f"this replaces the earlier clauses of {name}: clauses must follow one another"
             self.notes.append(Note(message, header.at))
+        elif earlier and not binding.recursive and not header.keywords:
+            like_a_recursion = header.can_fail or isinstance(unfold(earlier), RecFun | Fix)
+            if like_a_recursion and any(_uses(clause.body, earlier) for clause in binding.clauses):
+                message = f"this uses the earlier {name}; for it to call itself, write let rec {name}"
+                self.notes.append(Note(message, header.at))
 
     def closed_up(self, term: Term) -> Term:
         """A whole item, with open definitions put in."""
@@ -232,8 +236,8 @@ class _ProgramParser(TermParser):
         unfinished, patterns = self.scope.unfinished, [p.pattern for p in header.parameters]
         if not unfinished or unfinished.name != header.name.name or unfinished.source is self.source:
             return []
-        rows = [clause.patterns for clause in unfinished.clauses]
-        continues = not header.keywords and len(patterns) == len(rows[0]) and not covered(rows, patterns)
+        rows = Rows(unfinished.clauses)
+        continues = not header.keywords and len(patterns) == rows.width and not rows.cover(patterns)
         return list(unfinished.clauses) if continues else []
 
     def is_surely_a_term(self, header: Header) -> bool:
@@ -254,8 +258,8 @@ class _ProgramParser(TermParser):
             return False
         if self.purpose is Purpose.TERM:
             return last and self.is_application(only)
-        never_used = len(self.places(name)) == 1 if only.literal else False
-        return never_used and not self.allow_free and not any(p.name for p in only.parameters)  # Its name is a slip.
+        constant = only.literal and not any(p.name for p in only.parameters)
+        return constant and not self.allow_free and len(self.places(name)) == 1  # Never used: its name is a slip.
 
 
 def _uses(term: Term, defined: Term) -> bool:

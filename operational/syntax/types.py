@@ -39,17 +39,23 @@ class Type(Typeset):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Ground(Type):
+    """nat or bool"""
+
     name: str
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class TypeVariable(Type):
+    """'a, or τ"""
+
     name: str
     closed = False
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Arrow(Type):
+    """source -> target"""
+
     source: Type
     target: Type
     size: int = field(init=False)
