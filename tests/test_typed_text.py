@@ -150,6 +150,7 @@ def outcome(text, **options):
         ("church zero succ = succ zero\nchurch 1 (fun n. 2 * n)", 2),
         ("apply s(x) = s x\napply (fun n. 7) 1", 7),
         ("f = fix (f: nat -> nat) (x: nat) ifz x then 3 else f 0\nf 1", 3),
+        ("let a = fix mod mod\nlet b = 2\nb", 2),
         ("1 + 1 // 2 in total", 2),
         ("double x = x + x // double\ndouble 2 // double", 4),
     ],

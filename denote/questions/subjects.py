@@ -126,17 +126,22 @@ def _well_typed(read: Program, settings: Settings, use: Callable[[Program], T]) 
     """`use` the program as it stands or, if that is ill-typed, in the reading that has types."""
     _tell(read.notes)
     if settings.untyped:
-        items = [*read.definitions, *read.terms]
-        if any(isinstance(t, Binary) and t.op in ("=", "!=") for item in items for t in subterms(item)):
-            with suppress(PcfError):
-                read = _reread(read, numeric_tests=False)
-        return use(read)
+        return use(with_booleans_compared(read))
     with suppress(IllTyped):
         return use(_with_definitions_checked(read))
     with _hinting(read):
         again = _reread(read, numeric_tests=True)
     _tell(again.notes[len(read.notes) :])
     return use(_with_definitions_checked(again))
+
+
+def with_booleans_compared(read: Program) -> Program:
+    """For a program that need not have types: `=` compares booleans, if it has types when read so."""
+    items = [*read.definitions, *read.terms]
+    if any(isinstance(t, Binary) and t.op in ("=", "!=") for item in items for t in subterms(item)):
+        with suppress(PcfError):
+            return _reread(read, numeric_tests=False)
+    return read
 
 
 def _reread(read: Program, numeric_tests: bool) -> Program:

@@ -29,9 +29,8 @@ class Cursor:
         self._only_as: dict[str, bool] = {}
         self._normal = normalize("NFKC", source.text)
         self.position = 0
-        self.margin = self.peek(int(self.token.text == "def" and self.peek(1).first)).column
-        if not self.token.first:
-            self.margin = 0
+        first = self.peek(1) if self.token.text == "def" and self.peek(1).first else self.token  # It may be above =.
+        self.margin = first.column if first.first else 0
 
     # Moving
 
@@ -64,6 +63,10 @@ class Cursor:
         self._position = position = self._position + 1
         self.token = self.tokens[position] if position < len(self.tokens) else self.peek(0)
         return taken
+
+    def replace_token(self, tokens: list[Token]) -> None:
+        self.tokens[self._position : self._position + 1] = tokens
+        self.token = tokens[0]
 
     def accept(self, *kinds: str) -> Token | None:
         return self.take() if self.token.kind in kinds else None

@@ -170,7 +170,8 @@ class Match:
         self.tests += 1
         if self.tests > _MAX_TESTS:
             raise PcfError(f"these clauses take more than {_MAX_TESTS:,} tests to tell apart", at)
-        if pattern.boolean or pattern.number != bool(pattern.name):
+        asks_if_zero = pattern.admits in ((0, 0), (1, math.inf)) and not pattern.boolean
+        if not asks_if_zero:
             fits, fails = self.choose(i, yes, below), self.choose(i + 1, no, below)
             if pattern.boolean:
                 return If(subject, fits, fails, at=at) if pattern.number else If(subject, fails, fits, at=at)

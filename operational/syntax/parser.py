@@ -53,12 +53,11 @@ class TermParser(ConditionalParser):
 
     def primary(self, head: bool) -> Term:
         if "·" in self.token.text[1:] and self.unbound(self.token.text):
-            self.tokens[self.position : self.position + 1] = split_product(self.token)
-            self.position += 0
+            self.replace_token(split_product(self.token))
         kind = self.sense()
         if kind == "-" and not self.sees(self.argument_follows, 1):
             kind = "hole"
-        elif kind not in STARTS and self.token.kind == "name":
+        elif kind not in STARTS and self.token.kind == "name":  # A word like mod, with nothing before it.
             kind = "name"
         elif kind not in STARTS:
             raise self.unexpected("a term", "there are no negative numbers" if kind == "-" else None)
@@ -292,7 +291,7 @@ class TermParser(ConditionalParser):
         known = self.in_scope(name) or name.removeprefix("@") in PREDEFINED
         if self.annotation([name]):
             return not known or self.token.kind not in (")", ";", "")
-        return self.argument_follows() if known else self.sense() in STARTS
+        return self.argument_follows() if known else self.sense() in STARTS or self.token.text == name
 
     def fix_binder(self, first: Token, name: str, τ: Type | None = None) -> Term:
         τ = self.annotation([name]) or τ
