@@ -1,4 +1,5 @@
 import json
+import pickle
 import re
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ import pytest
 
 import denote
 from denote import PcfError, render
+from denote.cli.commands import invoke
 from domains import NAT, Poset
 from operational.errors import width
 from tests.helpers import TEXTBOOK, command
@@ -167,3 +169,23 @@ def test_a_failed_export_leaves_the_file_as_it_was(tmp_path):
     assert command("type", "--output", tmp_path / "a.svg", "1").status == 2
     assert command("run", "--output", tmp_path / "no" / "a.txt", "1").status == 2
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("a.svg", "old")]
+
+
+@pytest.mark.parametrize(("format", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_a_picture_is_saved_as_png_or_pdf(format, start, tmp_path, capfdbinary):
+    assert command("domain", "--output", tmp_path / f"a.{format}", "bool") == (0, "", "")
+    assert (tmp_path / f"a.{format}").read_bytes().startswith(start)
+    assert invoke(["domain", "--format", format, "bool"]) == 0 and capfdbinary.readouterr().out.startswith(start)
+    assert "needs a file" in command("domain", "--format", format, "bool").err
+
+
+@pytest.mark.parametrize("name", ["run", "chain"])
+def test_the_table_is_printed_before_a_formula_is_sought(name, monkeypatch, capsys):
+    printed = []
+    monkeypatch.setattr("denote.questions.denotational._formula", lambda *_, **__: printed.append(capsys.readouterr()))
+    assert invoke([name, "fun x. x + 1"]) == 0
+    assert len(printed) == 1 and "4  5  6" in printed[0].out
+
+
+def test_an_answer_takes_its_formula_into_a_pickle(unhurried):
+    assert pickle.loads(pickle.dumps(denote.run("fun x. x + 1"))).formula.expression == "x + 1"

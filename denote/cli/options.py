@@ -50,7 +50,7 @@ _SEMANTIC = [
     click.Option(["--depth"], type=int, metavar="K", help="Bound on Kleene iteration: 2,000,000, or 6 for chain."),
     click.Option(["--steps"], type=int, metavar="N", help="Bound on steps: 1,000 for trace and graph."),
     click.Option(["--timeout"], type=float, metavar="SECONDS", help="Bound on time: 10 for each term."),
-    click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5."),
+    click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5, and around constants."),
     click.Option(["--pred-zero"], type=click.Choice(["bottom", "zero"]), help="What pred(0) is."),
     click.Option(["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."),
     click.Option(["--por"], is_flag=True, help="Allow parallel-or in contexts and in generated terms."),
@@ -59,7 +59,9 @@ _SEMANTIC = [
 _OUTPUT = [
     click.Option(["--json"], is_flag=True, help="One JSON object a line, for each answer."),
     click.Option(
-        ["--format"], type=click.Choice(["text", "latex", "dot", "svg", "html"]), help="The form of the answer."
+        ["--format"],
+        type=click.Choice(["text", "latex", "html", "dot", "svg", "png", "pdf"]),
+        help="The form of the answer. The last four are pictures.",
     ),
     click.Option(["-o", "--output"], type=FileName(), help="Write to a file, in the format that its name implies."),
     click.Option(["--standalone"], is_flag=True, help="Make LaTeX or HTML a whole document, as --output does."),

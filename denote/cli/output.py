@@ -16,7 +16,7 @@ from denote.questions.answers import Answer, Trace
 from denote.questions.per_term import ask
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, Subject
-from denote.views.formats import CHARSET, render
+from denote.views.formats import BINARY, CHARSET, picture, pieces, render
 from denote.views.look import Look
 from operational.errors import PcfError
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from operational.evaluation.small_step import Step
 
 _SUFFIXES = {".txt": "text", ".json": "json", ".jsonl": "json", ".tex": "latex"}
-_SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg", ".html": "html"}
+_SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png", ".pdf": "pdf", ".html": "html"}
 
 
 @dataclass
@@ -45,6 +45,8 @@ class Output:
                 hint = f"use a name that ends in {', '.join(_SUFFIXES)}, or give --format"
                 raise PcfError(f"no format is known for {self.file}", hint=hint)
             self.format = _SUFFIXES.get(suffix)
+        if self.format in BINARY and not self.file and (sys.stdout.isatty() or not hasattr(sys.stdout, "buffer")):
+            raise PcfError(f"a {self.format.upper()} needs a file", hint=f"give --output picture.{self.format}")
 
     @property
     def is_text(self) -> bool:
@@ -68,18 +70,27 @@ class Output:
         with self.progress.shown():
             for answer in answers():
                 status = max(status, answer.exit_status)
-                if self.file or format in ("latex", "svg", "html"):
+                if self.file or format in ("latex", "svg", "html", *BINARY):
                     kept.append(answer)
                 elif self.display and not self.format:
                     self.display(answer)
                 else:
-                    self.print(render([answer], format, self.look))
-        if kept:
-            text = render(kept, format, self.look, self.standalone)
-            if format == "html" and not self.standalone:  # The shell may be saving it.
-                text = f"{CHARSET}\n{text}"
-            _replace(self.file, text + "\n") if self.file else self.print(text)
+                    for piece in pieces(answer, format, self.look):
+                        self.print(piece)
+            if kept:
+                self.save(kept, format)
         return status
+
+    def save(self, answers: list[Answer], format: str) -> None:
+        """Write the answers as one file, or as its content."""
+        if format in BINARY:
+            content = picture(answers, format, self.look)
+            _replace(self.file, content) if self.file else _pipe(content)
+            return
+        text = render(answers, format, self.look, self.standalone)
+        if format == "html" and not self.standalone:  # The shell may be saving it.
+            text = f"{CHARSET}\n{text}"
+        _replace(self.file, f"{text}\n".encode("utf-8", "backslashreplace")) if self.file else self.print(text)
 
     def stream_trace(self, program: ProgramLike, settings: Settings) -> int:
         from denote.views.text import steps as text_steps
@@ -102,7 +113,17 @@ class Output:
         write(text, utf8=not self.is_text)
 
 
-def _replace(file: str, text: str) -> None:
+def _pipe(content: bytes) -> None:
+    try:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise PcfError(f"cannot write to standard output: {(error.strerror or 'failed').lower()}") from None
+
+
+def _replace(file: str, content: bytes) -> None:
     """Write a file whole or not at all."""
     target = os.path.realpath(file)
     special = os.path.exists(target) and not os.path.isfile(target)
@@ -115,8 +136,8 @@ def _replace(file: str, text: str) -> None:
 
     atexit.register(discard)
     try:
-        with open(draft, "w", encoding="utf-8", errors="backslashreplace") as stream:
-            stream.write(text)
+        with open(draft, "wb") as stream:
+            stream.write(content)
         if not special:
             if os.path.exists(target):
                 os.chmod(draft, os.stat(target).st_mode)

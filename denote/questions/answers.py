@@ -1,4 +1,5 @@
 """What the questions return. An attribute has the name of the JSON field that shows it."""
+# ruff: noqa: RUF009 (a `Lazy` default is a descriptor, which holds no state)
 
 from __future__ import annotations
 
@@ -6,6 +7,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
+from denote.questions.later import Later, Lazy
 from denote.questions.subjects import Subject
 from operational.outcomes import Outcome, Status
 from operational.syntax.terms import Term
@@ -74,11 +76,15 @@ class Row(WithOutcome):
 class Table(list[Row], Answer):
     """A row for each choice of arguments along `axes`, the last varying fastest."""
 
-    def __init__(self, axes: list[Axis], rows: list[Row], cut: bool) -> None:
+    wider: Lazy[Table] = Lazy()
+    """The table with the arguments around the term's constants too, if there are any. The views but JSON show it."""
+
+    def __init__(self, axes: list[Axis], rows: list[Row], cut: bool, wider: Later[Table | None] | None = None) -> None:
         super().__init__(rows)
         self.axes = axes
         self.cut = cut
         """Whether arguments were left out, to keep it small."""
+        self.wider = wider
 
     __repr__ = Answer.__repr__
 
@@ -119,16 +125,16 @@ class Denotation(About, WithOutcome):
     type: Type
     outcome: Outcome
     table: Table | None = None
-    formula: Formula | None = None
+    formula: Lazy[Formula] = Lazy()
 
 
 @dataclass(frozen=True, repr=False)
 class Chain(About):
     type: Type
     iterates: list[Denotation]
-    stationary: int | None = None
+    stationary: Lazy[int] = Lazy()
     """The first k whose iterate is the limit, if that is known."""
-    formula: Formula | None = None
+    formula: Lazy[Formula] = Lazy()
     """The k-th iterate."""
 
 

@@ -3,71 +3,51 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
-from denote.provers.observation import observe
 from denote.questions.answers import Chain, Denotation, Formula
+from denote.questions.cells import Cells
 from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
-from operational.syntax.terms import Term
 from operational.syntax.types import BOOL, NAT
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
 _FORMULA_SECONDS = 1.0  # Importing Z3 and SymPy takes up to a second more.
-_FUNCTION = Outcome("function")
 
 
 def run(subject: Subject) -> Denotation:
-    settings = subject.settings
-    budget, grid = settings.budget(), Grid(subject)
-    head, outcomes = _observe_all(subject, grid, settings.depth_or(), budget)
+    grid = Grid(subject)
+    cells = Cells(subject, grid, subject.settings.depth_or())
     if not grid.axes:
-        return Denotation(subject, subject.type, outcomes[0])
-    return Denotation(
-        subject, subject.type, replace(head, depth=None), grid.table(outcomes), _formula(subject, grid, head, budget)
-    )
+        return Denotation(subject, subject.type, cells.outcomes[0])
+    formula = cells.later(partial(_formula, subject, grid, cells.head))
+    return Denotation(subject, subject.type, replace(cells.head, depth=None), cells.table(), formula)
 
 
 def chain(subject: Subject) -> Chain:
     """A value that is there from depth d on is in every iterate from the d-th, so each cell is run once."""
-    settings = subject.settings
-    depth, budget, grid = settings.depth_or(CHAIN_DEPTH), settings.budget(), Grid(subject)
+    depth, grid = subject.settings.depth_or(CHAIN_DEPTH), Grid(subject)
     if (depth + 1) * len(grid.arguments) > _MAX_CHAIN_CELLS:
         raise PcfError(f"a chain of {depth + 1:,} iterates is too long to show", hint="lower --depth or --upto")
-    head, outcomes = _observe_all(subject, grid, depth, budget)
-    iterates = []
-    for k in range(depth + 1):
-        cells = [_at_depth(outcome, k) for outcome in outcomes]
-        if grid.axes:
-            whole = replace(_at_depth(head, k), depth=None)
-            iterates.append(Denotation(subject, subject.type, whole, grid.table(cells)))
-        else:
-            iterates.append(Denotation(subject, subject.type, cells[0]))
+    cells = Cells(subject, grid, depth)
+
+    def iterate(k: int) -> Denotation:
+        if not grid.axes:
+            return Denotation(subject, subject.type, _at_depth(cells.outcomes[0], k))
+        whole = replace(_at_depth(cells.head, k), depth=None)
+        return Denotation(subject, subject.type, whole, cells.table(partial(_at_depth, k=k)))
+
     return Chain(
         subject,
         subject.type,
-        iterates,
-        _stationary(subject, grid, head, outcomes, budget),
-        _formula(subject, grid, head, budget, True),
+        [iterate(k) for k in range(depth + 1)],
+        cells.later(partial(_stationary, subject, grid, cells.head, cells.outcomes)),
+        cells.later(partial(_formula, subject, grid, cells.head, iterate=True)),
     )
-
-
-def _observe_all(subject: Subject, grid: Grid, depth: int, budget: Budget) -> tuple[Outcome, list[Outcome]]:
-    """The term itself, which by value may be ⊥ at a function type, and each cell of its table."""
-    conventions = subject.settings.conventions
-
-    def work(term: Term, share: Budget) -> Outcome:
-        return observe(term, conventions, depth, share)
-
-    head = _FUNCTION
-    if conventions.by_value and grid.axes:
-        head = work(grid.function, Budget(budget.seconds_left / 2, subject.settings.steps))
-    if head.status != "function":
-        return head, [head] * len(grid.arguments)
-    return head, grid.share_time(subject, budget, work)
 
 
 def _at_depth(outcome: Outcome, k: int) -> Outcome:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable
 from itertools import islice, product
 
 from denote.generation.samples import samples
 from denote.questions.answers import Argument, Axis, Row, Table
+from denote.questions.later import Later
 from denote.questions.settings import DEFAULT_UPTO
 from denote.questions.subjects import Subject
-from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import fresh
 from operational.syntax.terms import (
@@ -59,24 +59,9 @@ class Grid:
     def cell(self, index: int) -> Term:
         return apply(self.function, self.arguments[index])
 
-    def table(self, outcomes: Sequence[Outcome]) -> Table:
+    def table(self, outcomes: Iterable[Outcome], wider: Later[Table | None] | None = None) -> Table:
         labels = product(*(axis.arguments for axis in self.axes))
-        return Table(self.axes, list(map(Row, labels, outcomes)), self.cut)
-
-    def share_time(self, subject: Subject, budget: Budget, work: Callable[[Term, Budget], Outcome]) -> list[Outcome]:
-        """Answer every cell. A first round is brief, so that slow cells cannot starve the quick ones."""
-        settings = subject.settings
-        out_of_time = Outcome("unknown", why=f"out of time after {settings.timeout:g} s")
-        outcomes = [out_of_time] * len(self.arguments)
-        for thrift in (4, 1) if len(outcomes) > 1 else (1,):
-            waiting = [i for i, outcome in enumerate(outcomes) if outcome is out_of_time]
-            for done, i in enumerate(waiting):
-                if budget.seconds_left:
-                    share = Budget(budget.seconds_left / (len(waiting) - done) / thrift, settings.steps)
-                    outcome = work(self.cell(i), share)
-                    timed_out = not outcome.settled and not outcome.cut_off and not share.seconds_left
-                    outcomes[i] = out_of_time if timed_out else outcome
-        return outcomes
+        return Table(self.axes, list(map(Row, labels, outcomes)), self.cut, wider)
 
 
 def close(subject: Subject) -> Term:

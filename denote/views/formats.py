@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from denote.views.look import Look
 from operational.errors import PcfError
 
 FORMATS = ("text", "json", "latex", "dot", "svg", "html")
+BINARY = ("png", "pdf")
 CHARSET = '<meta charset="utf-8">'
 _PAGE = "<!DOCTYPE html>\n<html>\n<head>{}<title>denote</title></head>\n<body>\n{}\n</body>\n</html>"
 
@@ -15,9 +16,7 @@ _PAGE = "<!DOCTYPE html>\n<html>\n<head>{}<title>denote</title></head>\n<body>\n
 def render(answers: Sequence[object], format: str, look: Look, standalone: bool = False) -> str:
     """Answers as the text of one file. `standalone` makes LaTeX or HTML a whole document."""
     if format == "text":
-        from denote.views.text import lines
-
-        return "\n".join(line for answer in answers for line in lines(answer, look))
+        return "\n".join(line for answer in answers for line in pieces(answer, format, look))
     if format == "json":
         from denote.views.fields import fields
         from denote.views.json_text import dumps
@@ -39,9 +38,32 @@ def render(answers: Sequence[object], format: str, look: Look, standalone: bool 
         raise PcfError(f"there is no format {format}", hint=f"there are: {', '.join(FORMATS)}")
     from denote.views import pictures
 
-    if format == "svg" and len(answers) > 1:
-        raise PcfError(f"an SVG holds one picture, and the program has {len(answers)} terms", hint="ask about one")
-    return _markup([(pictures.svg if format == "svg" else pictures.dot)(answer, look) for answer in answers], look)
+    if format == "svg":
+        return _markup([pictures.svg(_only(answers, format), look)], look)
+    return _markup([pictures.dot(answer, look) for answer in answers], look)
+
+
+def pieces(answer: object, format: str, look: Look) -> Iterable[str]:
+    """What `render` gives, with text line by line: a table can be read while its formula is still being sought."""
+    if format != "text":
+        return [render([answer], format, look)]
+    from denote.views.text import lines
+
+    return lines(answer, look)
+
+
+def picture(answers: Sequence[object], format: str, look: Look) -> bytes:
+    """The content of a file in one of the `BINARY` formats."""
+    from denote.views import pictures
+
+    return pictures.drawn(_only(answers, format), format, look)
+
+
+def _only(answers: Sequence[object], format: str) -> object:
+    if len(answers) > 1:
+        problem = f"one {format.upper()} holds one picture, and the program has {len(answers)} terms"
+        raise PcfError(problem, hint="ask about one")
+    return answers[0]
 
 
 def _markup(parts: list[str], look: Look) -> str:

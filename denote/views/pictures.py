@@ -1,4 +1,4 @@
-"""Answers as Graphviz pictures: DOT always, and SVG where pygraphviz is installed."""
+"""Answers as Graphviz pictures: DOT always, and SVG, PNG and PDF where pygraphviz is installed."""
 
 from __future__ import annotations
 
@@ -21,7 +21,8 @@ from operational.derivations import Derivation
 from operational.errors import PcfError, printable
 
 _DRAW = """import sys, pygraphviz
-sys.stdout.buffer.write(pygraphviz.AGraph(string=sys.stdin.buffer.read().decode()).draw(format="svg", prog="dot"))"""
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot", args="-Gdpi=192" * (sys.argv[1] == "png")))"""
 _MAX_NODES, _MAX_CELLS = 120, 2_500
 
 
@@ -50,15 +51,19 @@ def dot(answer: object, look: Look) -> str:
 
 
 def svg(answer: object, look: Look) -> str:
+    return drawn(answer, "svg", look).decode().rstrip()
+
+
+def drawn(answer: object, format: str, look: Look) -> bytes:
     """Graphviz runs in a process of its own, where its warnings about the system's fonts reach nobody."""
     source = dot(answer, look)
     if not find_spec("pygraphviz"):
         hint = "run pip install '.[pictures]' in denote's folder, or use --format dot"
-        raise PcfError("SVG needs the extra called pictures", hint=hint)
-    drawn = subprocess.run([sys.executable, "-P", "-c", _DRAW], input=source.encode(), capture_output=True)
-    if drawn.returncode:
-        raise PcfError(f"Graphviz failed: {drawn.stderr.decode(errors='replace').strip()[-200:]}")
-    return drawn.stdout.decode().rstrip()
+        raise PcfError(f"{format.upper()} needs the extra called pictures", hint=hint)
+    done = subprocess.run([sys.executable, "-P", "-c", _DRAW, format], input=source.encode(), capture_output=True)
+    if done.returncode:
+        raise PcfError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()[-200:]}")
+    return done.stdout
 
 
 def _reductions(answer: Graph) -> Iterator[str]:
