@@ -1,0 +1,102 @@
+"""The checker. It makes the first goal from the claim's own terms, and every other goal by a rule."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from denote.proofs.core import NotCore, core_of, type_in
+from denote.proofs.equations import Shapes
+from denote.proofs.goals import NOTHING, Goal, Rejected, require
+from denote.proofs.rules import (
+    Argument,
+    BothWays,
+    Calculation,
+    Cases,
+    Claim,
+    FixedPointInduction,
+    Induction,
+    Lemma,
+    Proof,
+    Step,
+)
+from denote.proofs.steps import Situation
+from operational.limits import Budget, deep
+from operational.outcomes import Conventions
+
+_EFFORT = 20
+_PLAINLY = Calculation((), depth=1)
+
+
+class Invalid(Exception):
+    """Names the step that fails, and says why."""
+
+
+@deep
+def check(claim: Claim, proof: Proof, budget: Budget) -> None:
+    """Returns only if the claim is true. Raises `Invalid`, or one of `OUT_OF_BOUNDS`."""
+    if claim.statement.left != claim.statement.right:
+        Checker(claim.conventions, budget).check(goal_of(claim, budget), proof, "the claim")
+
+
+def goal_of(claim: Claim, budget: Budget) -> Goal:
+    s, by_value = claim.statement, claim.conventions.by_value
+    left, right = (core_of(side, claim.type, dict(s.variables), by_value, budget) for side in (s.left, s.right))
+    return NOTHING.lemma(replace(s, left=left, right=right))
+
+
+class Checker:
+    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+        self.conventions, self.budget, self.shapes = conventions, budget, Shapes()
+
+    def check(self, goal: Goal, proof: Proof, where: str) -> None:
+        self.budget.tick()
+        try:
+            left = self.apply(goal, proof)
+        except (Rejected, NotCore) as why:
+            raise Invalid(f"{where}: {why}") from None
+        for label, subgoal, subproof in left:
+            self.check(subgoal, subproof, f"{where[-200:]}, {label}" if label else where)
+
+    def apply(self, goal: Goal, proof: Proof) -> list[tuple[str, Goal, Proof]]:
+        """The goals that the proof's first rule leaves, each with its own proof."""
+        match proof:
+            case Calculation():
+                self.calculate(goal, proof)
+                return []
+            case Cases(cases):
+                left = [(f"case {i}", goal.case(case.conditions), case.proof) for i, case in enumerate(cases, 1)]
+                here = self.situation(goal)
+                covered = here.some(*[here.all_of(case.conditions, here.ρ) for case in cases])
+                require(here.follows(covered, (), 0, _EFFORT), "the cases leave something out")
+                return left
+            case Argument(name, alike, rest):
+                applied = [("", goal.applied(name), rest)]
+                if self.conventions.by_value:
+                    return [(f"definedness before {name}", goal.alike(), alike or _PLAINLY), *applied]
+                return applied
+            case BothWays(below, above):
+                lower, upper = goal.both_ways()
+                return [("left ⊑ right", lower, below), ("right ⊑ left", upper, above)]
+            case Lemma(name, statement, own, rest):
+                return [(name, goal.lemma(statement), own), ("", goal.assuming(name, statement), rest)]
+            case Induction(name, variables, measure, rest):
+                return [("the induction", goal.induction(name, variables, measure), rest)]
+            case FixedPointInduction(name, variables, recursions, t, u, base, step):
+                goals = goal.fixed_point(name, variables, recursions, t, u)
+                labels = "the property's left side", "the property's right side", "the base case", "the induction step"
+                return list(zip(labels, goals, (_PLAINLY, _PLAINLY, base, step), strict=True))
+
+    def calculate(self, goal: Goal, calculation: Calculation) -> None:
+        """Calculation: = and ⊑ are transitive."""
+        here, τ, line = self.situation(goal), goal.type, goal.left
+        for i, step in enumerate([*calculation.steps, Step("=")], 1):
+            following = step.term or goal.right
+            require(step.relation in ("=", goal.relation), "step {} shows only ⊑", i)
+            require(type_in(following, goal.Γ) == τ, "step {} has another type", i)
+            conclusion = line is following or here.between(line, step.relation, following)
+            if not here.follows(conclusion, step.reasons, calculation.depth, _EFFORT):
+                raise Rejected(f"step {i} does not follow from its reasons: {line} {step.relation} {following}"[:400])
+            line = following
+
+    def situation(self, goal: Goal) -> Situation:
+        return Situation(goal, self.conventions, self.budget, self.shapes)
