@@ -7,6 +7,7 @@ It needs no signal and no second thread, so this works wherever the host calls f
 from __future__ import annotations
 
 import math
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -25,7 +26,8 @@ MAX_SOURCE_BYTES = 5 * 2**20
 MAX_NESTING = 20_000
 MAX_TYPE_SIZE = 100_000
 MAX_DIGITS = 1_000_000
-MAX_MEMORY = 2 * 10**9
+_IN_BROWSER = sys.platform == "emscripten"
+MAX_MEMORY = (1 if _IN_BROWSER else 2) * 10**9
 
 _MEMORY_GROWTH = 0.45 * MAX_MEMORY  # Unwinding a deep stack takes most of the rest.
 _TICKS_PER_POLL = 250
@@ -149,7 +151,8 @@ class Budget:
 
         self._memory = self._memory or Meter()
         if (taken := self._memory.taken()) > _MEMORY_GROWTH:
-            raise Exhausted(f"out of memory: the work would take more than {MAX_MEMORY // 10**9} GB")
+            problem = "too deep or too large for a browser" if _IN_BROWSER else "out of memory"
+            raise Exhausted(f"{problem}: the work would take more than {MAX_MEMORY // 10**9} GB")
         if watch := growth.get():
             watch(taken)
         if report := progress.get():

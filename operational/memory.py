@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 try:
     import psutil
-except ImportError:  # As in a browser. There, running out is a MemoryError.
+except ImportError:  # Running out is then a MemoryError.
     _CAN_MEASURE = False
 else:
     _CAN_MEASURE = True
@@ -22,6 +22,10 @@ class _Reading(NamedTuple):
 
 
 def _read() -> _Reading:
+    if sys.platform == "emscripten":
+        from ctypes import pythonapi
+
+        return _Reading(pythonapi.sbrk(0) % 2**32)  # Where the heap ends.
     held = psutil.Process().memory_info().rss if _CAN_MEASURE else 0
     if sys.platform != "linux":
         return _Reading(held)

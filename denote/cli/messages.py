@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 import click
 
@@ -13,6 +14,9 @@ from denote.cli.terminal import columns, look_of
 from operational.errors import Note, PcfError, notes
 
 BAD_INPUT, OWN_FAULT = 2, 70
+
+listener: ContextVar[Callable[[PcfError | Note], None] | None] = ContextVar("listener", default=None)
+"""Who takes errors and notes in place of standard error."""
 
 
 def reporting(work: Callable[[], int], ascii: bool, usage: str) -> int:
@@ -36,6 +40,9 @@ def reporting(work: Callable[[], int], ascii: bool, usage: str) -> int:
 
 
 def _report(error: PcfError, ascii: bool) -> None:
+    if listen := listener.get():
+        listen(error)
+        return
     look = look_of(sys.stderr, ascii)
     first, *rest = map(look.spell, str(error).split("\n"))
     if error.at:
@@ -49,8 +56,12 @@ def noting(ascii: bool) -> Iterator[None]:
     shown: set[str] = set()
 
     def show(note: Note) -> None:
-        if str(note) not in shown:
-            shown.add(str(note))
+        if str(note) in shown:
+            return
+        shown.add(str(note))
+        if listen := listener.get():
+            listen(note)
+        else:
             look = look_of(sys.stderr, ascii)
             warn(look.paint(look.spell(str(note)), "doubt"))
 

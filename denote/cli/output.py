@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
 _SUFFIXES = {".txt": "text", ".json": "json", ".jsonl": "json", ".tex": "latex"}
 _SUFFIXES |= {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png", ".pdf": "pdf", ".html": "html"}
 
+no_files: ContextVar[str | None] = ContextVar("no_files", default=None)
+"""Where the commands may be someone else's, nothing is written. This then says what to do instead."""
+
 
 @dataclass
 class Output:
@@ -39,6 +43,8 @@ class Output:
     progress: Progress = field(default_factory=Progress)
 
     def __post_init__(self) -> None:
+        if self.file and (instead := no_files.get()):
+            raise PcfError("no file can be written here", hint=instead)
         if self.file and not self.format:
             suffix = os.path.splitext(self.file)[1].lower()
             if suffix and suffix not in _SUFFIXES:

@@ -22,28 +22,12 @@ from prompt_toolkit.styles import Style
 from denote.cli.inputs import OWN, questions, settable
 from denote.cli.interrupts import handle, interruptible
 from denote.cli.session import Session
+from denote.cli.symbols import SYMBOLS
 from denote.cli.terminal import look_of
 from operational.syntax.headers import GROUND_TYPES
 from operational.syntax.lexer import KEYWORDS, TOKEN
 from operational.syntax.scopes import PREDEFINED
 
-SYMBOLS = {
-    "lambda": "λ",
-    "Omega": "Ω",
-    "bot": "⊥",
-    "to": "→",
-    "rightarrow": "→",
-    "times": "×",
-    "cong": "≅",
-    "le": "≤",
-    "ge": "≥",
-    "ne": "≠",
-    "nat": "ℕ",
-    "bool": "𝔹",
-    "alpha": "α",
-    "beta": "β",
-    "rho": "ρ",
-}
 _STYLE = {"keyword": "bold ansiblue", "number": "ansigreen", "type": "ansicyan", "comment": "italic ansibrightblack"}
 
 

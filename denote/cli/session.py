@@ -110,10 +110,13 @@ class Session:
         """A program without a command: answer its terms, or else show the types of its definitions."""
         settings, before = self.settings(options), self.scope
         if self.read(text, settings).terms:
-            self.ask(_usual_question(settings), options, text)
+            self.answer_terms(options, text)
         else:
             self.keep(text, load(text + "\n", settings, loaded_scope(settings)))
             self.say(self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t}))
+
+    def answer_terms(self, options: list[str], text: str) -> None:
+        self.ask(_usual_question(self.settings(options)), options, text)
 
     def ask(self, name: str, options: list[str], text: str) -> None:
         """Put a question. If it is about one program, keep that program's definitions."""
@@ -161,7 +164,9 @@ class Session:
                 yield f"{name} has no type"
 
     def do_step(self, text: str) -> None:
-        options, text = split_options("step", text)
+        self.start_walk(*split_options("step", text))
+
+    def start_walk(self, options: list[str], text: str) -> None:
         self.walk = Walk(subjects(text + "\n", self.settings(options))[-1])
         self.say([KEYS])
         self.show_walk()

@@ -13,6 +13,7 @@ from operational.evaluation.primitives import Stuck
 from operational.evaluation.small_step import STRATEGIES, Step, Stepper
 from operational.limits import OUT_OF_BOUNDS, bound_hit, deep
 from operational.syntax.substitution import erase, subterm_at
+from operational.syntax.terms import Term
 
 KEYS = "Enter or n: the next step.  A number: that redex.  b: back.  q: leave."
 _LISTED = 20
@@ -22,7 +23,12 @@ class Walk:
     def __init__(self, subject: Subject) -> None:
         subject.settings.require("step", *STRATEGIES[2:], untyped=True)
         self.subject = subject
-        self.terms = [erase(subject.term)]
+        self.start = erase(subject.term)
+        self.taken: list[Step] = []
+
+    @property
+    def term(self) -> Term:
+        return self.taken[-1].after if self.taken else self.start
 
     def stepper(self) -> Stepper:
         settings = self.subject.settings
@@ -30,12 +36,12 @@ class Walk:
 
     @deep
     def choices(self) -> list[Step]:
-        return list(islice(self.stepper().all_steps(self.terms[-1]), _LISTED))
+        return list(islice(self.stepper().all_steps(self.term), _LISTED))
 
     def following(self) -> Step | str:
         """The strategy's own step, or why there is none."""
         try:
-            return self.stepper().step(self.terms[-1]) or "the strategy has no step from here"
+            return self.stepper().step(self.term) or "the strategy has no step from here"
         except Stuck as stuck:
             return str(stuck)
         except OUT_OF_BOUNDS as error:
@@ -43,20 +49,20 @@ class Walk:
 
     def move(self, key: str) -> None:
         if key in ("b", "back"):
-            if len(self.terms) == 1:
+            if not self.taken:
                 raise PcfError("this is the first term")
-            self.terms.pop()
+            self.taken.pop()
             return
         choices = {str(i): step for i, step in enumerate(self.choices(), 1)}
         step = self.following() if key in ("", "n", "next") else choices.get(key, f"there is no choice {key[:20]}")
         if isinstance(step, str):
             raise PcfError(step, hint=KEYS)
-        self.terms.append(step.after)
+        self.taken.append(step)
 
     def lines(self, look: Look) -> Iterator[str]:
-        step, first = self.following(), len(self.terms) == 1
+        step, first = self.following(), not self.taken
         if isinstance(step, str):
-            yield from look.say(self.subject.show(self.terms[-1]), "   " if first else look.spell("⇝").ljust(3), "   ")
+            yield from look.say(self.subject.show(self.term), "   " if first else look.spell("⇝").ljust(3), "   ")
             yield from look.say(step, "   ", style="dim")
         else:
             yield from text_steps.step(self.subject, step, first, look)

@@ -1,9 +1,10 @@
-"""Answers as a notebook shows them: plain HTML and MathJax, with no script and no style sheet."""
+"""Answers as HTML, with mathematics in LaTeX. A notebook needs no script and no style sheet to show it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from html import escape
 
 from denote.questions.answers import (
@@ -23,21 +24,24 @@ from denote.questions.subjects import Subject
 from denote.views import pictures, text
 from denote.views.diagrams import is_small
 from denote.views.domain_words import summary
+from denote.views.drawing import FILLED, NEW
 from denote.views.grids import Grid, chain_grid, table_grid
+from denote.views.inferences import derivation
 from denote.views.look import Look
+from denote.views.markup import element, line, note, page, safe
 from denote.views.text import checks as text_checks
 from denote.views.text import meaning as text_meaning
 from denote.views.text import steps as text_steps
 from denote.views.text import verdicts as text_verdicts
-from denote.views.trees import Reading
-from operational.derivations import Derivation
-from operational.errors import PcfError, printable
+from operational.errors import PcfError
+from operational.evaluation.small_step import Step
 from operational.syntax.latex import math
 from operational.syntax.printer import mark
 
-_JUDGEMENTS = 60
 _STEPS = 200
-_PICTURED = 40
+_PICTURED, _PICTURED_IN_FULL = 40, 400
+_SHADES = {FILLED: "filled", NEW: "new", None: ""}
+_VERDICTS = {0: "yes", 1: "no", 3: "undecided"}
 
 
 def html(answer: object, look: Look) -> str:
@@ -45,97 +49,89 @@ def html(answer: object, look: Look) -> str:
 
 
 def _parts(answer: object, look: Look) -> Iterable[str]:
+    unwrapped, pictured = replace(look, width=10**9, colour=False), _PICTURED_IN_FULL if look.full else _PICTURED
     match answer:
         case Denotation(table=Table() as table) if answer.status == "function":
-            head = _line(f"⟦{text_meaning.heading(answer.subject)}⟧ ∈ {text_meaning.home(answer.subject)}")
+            head = line(f"⟦{text_meaning.heading(answer.subject)}⟧ ∈ {text_meaning.home(answer.subject)}")
             notes = [*text_meaning.table_notes(table), *text_meaning.instance_note(answer.subject)]
-            return [head, _grid(table_grid(table)), *map(_line, notes), *_formula(answer.subject, answer.formula)]
+            return [head, _grid(table_grid(table)), *map(note, notes), *_formula(answer.subject, answer.formula)]
+        case Denotation(table=None):
+            return map(line, text_meaning.denotation(answer, unwrapped))
         case Table():
-            return [_grid(table_grid(answer)), *map(_line, text_meaning.table_notes(answer))]
+            return [_grid(table_grid(answer)), *map(note, text_meaning.table_notes(answer))]
         case Chain():
-            notes = list(map(_line, text_meaning.chain_notes(answer)))
+            notes = list(map(note, text_meaning.chain_notes(answer)))
             return [_grid(chain_grid(answer), growing=True), *notes, *_formula(answer.subject, answer.formula, "_k")]
         case Typed(tree=tree) | Evaluation(tree=tree) if tree:
             failed = [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and not answer.result else []
-            return [*_derivation(answer.subject, tree), *map(_line, failed)]
+            return [*derivation(answer.subject, tree), *map(line, failed)]
+        case Typed() | Evaluation() | Report(violations=[], terms=1) if not look.full:
+            return map(line, text.lines(answer, unwrapped))
         case Trace():
             return _trace(answer, look)
         case Equivalence():
-            details = "".join(map(_line, text_verdicts.details(answer)))
-            return [f"<b>{_line(text_verdicts.headline(answer))}</b>", f'<div style="margin-left: 2em">{details}</div>']
+            headline = line(text_verdicts.headline(answer), f"headline {_VERDICTS[answer.exit_status]}")
+            return [headline, element("div", "details", *map(note, text_verdicts.details(answer)))]
         case Report(violations=[]) if answer.terms > 1:
-            return [_grid(text_checks.law_grid(answer), shaded=False), _line(text_checks.summary(answer))]
-        case Graph(nodes=size) if size <= _PICTURED:
+            return [_grid(text_checks.law_grid(answer), shaded=False), line(text_checks.summary(answer))]
+        case Graph(nodes=size) if size <= pictured:
             with suppress(PcfError):  # Without the extra for pictures, the text will do.
-                return [_image(pictures.svg(answer, look)), *map(_line, text_steps.graph_summary(answer))]
-        case DomainListing() | Bounds() | FixedPoints() if is_small(answer, _PICTURED):
+                return _picture(answer, list(text_steps.graph_summary(answer)), look)
+        case DomainListing() | Bounds() | FixedPoints() if is_small(answer, pictured):
             with suppress(PcfError):
-                return [_image(pictures.svg(answer, look)), *map(_line, summary(answer).lines())]
+                return _picture(answer, summary(answer).lines(), look)
     return ["<pre>" + escape("\n".join(text.lines(answer, look))) + "</pre>"]
 
 
-def _image(picture: str) -> str:
+def _picture(answer: object, words: list[str], look: Look) -> list[str]:
     from base64 import b64encode
 
-    return f'<img alt="a diagram" src="data:image/svg+xml;base64,{b64encode(picture.encode()).decode()}">'
-
-
-def _safe(words: str) -> str:
-    return escape(printable(words))
-
-
-def _line(words: str) -> str:
-    return f'<div style="font-family: monospace; white-space: pre-wrap">{_safe(words)}</div>'
+    label = safe(f"A diagram: {words[0]}")
+    if host := page.get():
+        image = element(
+            "div", "picture", host.draw(pictures.dot(answer, look)), more=f'role="img" aria-label="{label}"'
+        )
+    else:
+        source = b64encode(pictures.svg(answer, look).encode()).decode()
+        image = f'<img alt="{label}" src="data:image/svg+xml;base64,{source}">'
+    return [line(words[0]), image, *map(note, words[1:])]
 
 
 def _formula(subject: Subject, formula: Formula | None, subscript: str = "") -> Iterator[str]:
     if formula:
         name = math(f"⟦{subject.show(limit=30)}⟧", browser=True) + subscript
         arguments = math(", ".join(formula.arguments), browser=True)
-        yield rf"<div>\({escape(f'{name}({arguments}) = {formula.latex}')}\) &emsp; {_safe(formula.standing)}</div>"
+        equation = escape(rf"\({name}({arguments}) = {formula.latex}\) ")
+        yield element("div", "formula", equation, element("span", "remark", safe(formula.standing)))
 
 
 def _grid(grid: Grid, growing: bool = False, shaded: bool = True) -> str:
-    lines, labels = (["".join(f"<th>{_safe(cell)}</th>" for cell in grid.corner + grid.columns)], len(grid.corner))
+    rows, labels = ["".join(f"<th>{safe(cell)}</th>" for cell in grid.corner + grid.columns)], len(grid.corner)
     for row, colours in zip(grid.rows, pictures.shades(grid, growing), strict=True):
-        styles = [f' style="background-color: {c}; color: black"' if c and shaded else "" for c in colours]
-        cells = [f"<td{style}>{_safe(cell)}</td>" for cell, style in zip(row[labels:], styles, strict=True)]
-        lines.append("".join([*(f"<th>{_safe(cell)}</th>" for cell in row[:labels]), *cells]))
-    return '<table style="margin-left: 0">' + "".join(f"<tr>{line}</tr>" for line in lines) + "</table>"
+        kinds = [_SHADES[colour] * shaded for colour in colours]
+        cells = [element("td", kind, safe(cell)) for cell, kind in zip(row[labels:], kinds, strict=True)]
+        rows.append("".join([*(f"<th>{safe(cell)}</th>" for cell in row[:labels]), *cells]))
+    return element("table", "grid", *(f"<tr>{row}</tr>" for row in rows))
 
 
-def _trace(answer: Trace, look: Look) -> Iterator[str]:
-    def row(arrow: bool, term: str, rule: str = "") -> str:
-        left = 'style="text-align: left; font-family: monospace"'
-        return f"<tr><td>{'⇝' * arrow}</td><td {left}>{term}</td><td {left}>{_safe(rule)}</td></tr>"
+def trace_row(arrow: bool, term: str, rule: str = "") -> str:
+    """`term` is HTML already."""
+    return f"<tr><td>{'⇝' * arrow}</td>{element('td', 'term', term)}{element('td', 'term', safe(rule))}</tr>"
 
-    yield '<table style="margin-left: 0">'
+
+def step_row(subject: Subject, step: Step, arrow: bool) -> str:
+    """The term before a step, with its redex underlined."""
+    term, start, end = mark(step.before, step.position, subject.scope.terms)
+    renamed = "".join(f", {old} is renamed to {new}" for redex in step.redexes for old, new in redex.renamed)
+    return trace_row(
+        arrow, f"{safe(term[:start])}<u>{safe(term[start:end])}</u>{safe(term[end:])}", step.rule + renamed
+    )
+
+
+def _trace(answer: Trace, look: Look) -> list[str]:
     steps = answer.trace if look.full else answer.trace[:_STEPS]
-    for i, step in enumerate(steps):
-        line, start, end = mark(step.before, step.position, answer.subject.scope.terms)
-        renamed = "".join(f", {old} is renamed to {new}" for redex in step.redexes for old, new in redex.renamed)
-        yield row(
-            i > 0, f"{_safe(line[:start])}<u>{_safe(line[start:end])}</u>{_safe(line[end:])}", step.rule + renamed
-        )
+    rows = [step_row(answer.subject, step, i > 0) for i, step in enumerate(steps)]
     if len(steps) < answer.steps:
-        yield row(True, f"… {answer.steps - len(steps):,} more steps")
-    yield row(bool(steps), _safe(answer.subject.show(answer.result))) + "</table>"
-    yield _line(text_steps.trace_summary(answer))
-
-
-def _derivation(subject: Subject, tree: Derivation) -> Iterator[str]:
-    reading = Reading(subject, tree, _JUDGEMENTS)
-
-    def drawn(node: Derivation, depth: int) -> str:
-        above = (
-            "⋮" * bool(node.premises) if depth == reading.depth else "".join(drawn(p, depth + 1) for p in node.premises)
-        )
-        rule = f'<small style="margin-left: 0.6em; color: gray">{_safe(node.note or node.rule)}</small>'
-        below = f'<div style="border-top: 1px solid">{_safe(reading.judgement(node, 100))}{rule}</div>'
-        style = "display: inline-block; vertical-align: bottom; text-align: center; margin: 0 0.5em"
-        return f'<div style="{style}"><div>{above}</div>{below}</div>'
-
-    yield f'<div style="overflow-x: auto; white-space: nowrap; font-family: monospace">{drawn(tree, 0)}</div>'
-    yield from map(_line, reading.key())
-    if reading.shown < reading.total:
-        yield _line(f"{reading.shown} of {reading.total:,} judgements are shown")
+        rows.append(trace_row(True, f"… {answer.steps - len(steps):,} more steps"))
+    rows.append(trace_row(bool(steps), safe(answer.subject.show(answer.result))))
+    return [element("table", "trace", *rows), note(text_steps.trace_summary(answer))]
