@@ -1,0 +1,1 @@
+"""Building the site: `python -m denote.web.building FOLDER`, in a checkout. `make web` does so."""
