@@ -23,6 +23,8 @@ def from_digits(digits: str) -> int:
 
 
 def to_digits(n: int) -> str:
+    if n < 0:
+        return "-" + to_digits(-n)
     if n < LARGE:
         return str(n)
     import decimal
@@ -44,9 +46,9 @@ def to_digits(n: int) -> str:
 
 def admit(n: int, budget: Budget) -> int:
     """`n`, unless it has too many digits, or time ran out while it was computed."""
-    if n >= LARGE:
+    if abs(n) >= LARGE:
         budget.spend(0)
-        if n.bit_length() > _MAX_BITS or (n.bit_length() == _MAX_BITS and n >= _too_large()):
+        if n.bit_length() > _MAX_BITS or (n.bit_length() == _MAX_BITS and abs(n) >= _too_large()):
             raise Exhausted(_TOO_LARGE)
     return n
 
@@ -59,8 +61,12 @@ def multiply(m: int, n: int, budget: Budget) -> int:
 
 def divide(m: int, n: int, budget: Budget) -> int:
     """m // n, by long division in digits so wide that each takes a few hundredths of a second."""
-    if m < LARGE:
+    if abs(m) < LARGE:
         return m // n
+    if n < 0:
+        m, n = -m, -n
+    if m < 0:
+        return ~divide(~m, n, budget)
     stride = max(1000, 10**10 // n.bit_length())
     quotient = remainder = 0
     for shift in range(m.bit_length() // stride * stride, -1, -stride):

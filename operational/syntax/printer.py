@@ -32,7 +32,7 @@ class Level(IntEnum):
 
 
 def level_of(op: str) -> Level:
-    return Level.PRODUCT if op in "*/" else Level.SUM if op in "+-" else Level.COMPARISON
+    return Level.PRODUCT if op in "*/" else Level.SUM if op in "+-∸" else Level.COMPARISON
 
 
 class Slot(NamedTuple):

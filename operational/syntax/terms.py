@@ -139,7 +139,7 @@ class Num(Term):
         return self.value
 
     def layout(self) -> Layout:
-        return Layout(Level.ATOM, [to_digits(self.value)])
+        return Layout(Level.ATOM if self.value >= 0 else Level.SUM, [to_digits(self.value)])
 
 
 @_construct
@@ -177,7 +177,7 @@ class Unary(Term):
 
 @_construct
 class Binary(Term):
-    """One of `ARITHMETIC` or `COMPARISONS`."""
+    """One of `ARITHMETIC` or `COMPARISONS`, or `MONUS`."""
 
     op: str
     left: Term
@@ -410,6 +410,66 @@ class Por(Term):
 
 
 @_construct
+class Pair(Term):
+    first: Term
+    second: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.first), ((), self.second)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return Pair(parts[0][1], parts[1][1], at=self.at)
+
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["(", _FIRST, ", ", _SECOND, ")"])
+
+
+@_construct
+class Project(Term):
+    """`fst pair` if the index is 0, and `snd pair` if it is 1."""
+
+    index: int
+    pair: Term
+
+    def parts(self) -> Sequence[Part]:
+        return (((), self.pair),)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return Project(self.index, parts[0][1], at=self.at)
+
+    def label(self) -> object:
+        return self.index
+
+    def layout(self) -> Layout:
+        return Layout(Level.APPLICATION, [Predefined(PROJECTIONS[self.index]), " ", Slot(0, Level.ATOM, True)])
+
+
+@_construct
+class Unit(Term):
+    """`()`"""
+
+    def layout(self) -> Layout:
+        return Layout(Level.ATOM, ["()"])
+
+
+@_construct
+class LetUnit(Term):
+    """`let () = bound in body`, which needs `bound` under every strategy. Each pattern `()` is read as one."""
+
+    bound: Term
+    body: Term
+
+    def parts(self) -> Sequence[Part]:
+        return ((), self.bound), ((), self.body)
+
+    def rebuild(self, parts: Sequence[Part]) -> Term:
+        return LetUnit(parts[0][1], parts[1][1], at=self.at)
+
+    def layout(self) -> Layout:
+        return Layout(Level.ANY, ["let () = ", _FIRST, " in ", _SECOND])
+
+
+@_construct
 class Ascribed(Term):
     """`(term : type)`"""
 
@@ -466,6 +526,9 @@ class Defined(Term):
 
 POR = Fun("x", None, Fun("y", None, Por(Var("x"), Var("y"))))
 ARITHMETIC = ("+", "-", "*", "/")
+MONUS = "∸"
+"""Subtraction that stops at 0. On ℕ that is what `-` does, and so it is read as `-` there."""
+PROJECTIONS = ("fst", "snd")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
 
 
@@ -499,6 +562,14 @@ def abstract(names: Iterable[str], body: Term, type: Type | None = None) -> Term
     for name in reversed(list(names)):
         body = Fun(name, type, body)
     return body
+
+
+def tuple_of(terms: Sequence[Term], at: Span | None = None) -> Term:
+    """(t₁, (t₂, … tₙ))"""
+    *others, term = terms
+    for other in reversed(others):
+        term = Pair(other, term, at=at)
+    return term
 
 
 def spine(term: Term) -> tuple[Term, list[Term]]:

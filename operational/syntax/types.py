@@ -1,8 +1,8 @@
-"""Types:  τ ::= nat | bool | τ -> τ | 'a"""
+"""Types:  τ ::= nat | bool | unit | τ -> τ | τ * τ | 'a"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from operational.limits import deep
@@ -17,29 +17,32 @@ class Type(Typeset):
     closed = True
     name: str
 
+    def parts(self) -> tuple[Type, ...]:
+        return ()
+
     def __repr__(self) -> str:
         pieces: list[str] = []
         pending: list[Type | str] = [self]
         while pending:
             match pending.pop():
-                case Arrow(Arrow() as source, target):
-                    pending += [target, ") -> ", source, "("]
                 case Arrow(source, target):
-                    pending += [target, " -> ", source]
+                    pending += [target, " -> ", *_bracketed(source, Arrow)]
+                case Product(first, second):
+                    pending += [*_bracketed(second, Arrow), " * ", *_bracketed(first, Compound)]
                 case Ground(text) | TypeVariable(text) | str(text):
                     pieces.append(text)
         return "".join(pieces)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Type) and hash(self) == hash(other) and str(self) == str(other))
+        return self is other or (isinstance(other, Type) and type(self) is type(other) and self.name == other.name)
 
     def __hash__(self) -> int:
-        return self._shape if isinstance(self, Arrow) else hash(self.name)
+        return hash(self.name)
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Ground(Type):
-    """nat or bool"""
+    """nat, bool or unit"""
 
     name: str
 
@@ -53,26 +56,76 @@ class TypeVariable(Type):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Arrow(Type):
-    """source -> target"""
+class Compound(Type):
+    """A type that is made of two others."""
 
-    source: Type
-    target: Type
     size: int = field(init=False)
     closed: bool = field(init=False)
     _shape: int = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "size", 1 + self.source.size + self.target.size)
-        object.__setattr__(self, "closed", self.source.closed and self.target.closed)
-        object.__setattr__(self, "_shape", hash((self.source, self.target)))
+        σ, τ = self.parts()
+        object.__setattr__(self, "size", 1 + σ.size + τ.size)
+        object.__setattr__(self, "closed", σ.closed and τ.closed)
+        object.__setattr__(self, "_shape", hash((type(self).__name__, σ, τ)))
 
-    def __reduce__(self) -> tuple[type[Arrow], tuple[Type, Type]]:
-        return Arrow, (self.source, self.target)  # Another process hashes names differently.
+    def __eq__(self, other: object) -> bool:
+        pending: list[tuple[Type, object]] = [(self, other)]
+        while pending:
+            σ, τ = pending.pop()
+            if σ is τ:
+                continue
+            if isinstance(σ, Compound) and isinstance(τ, type(σ)) and σ._shape == τ._shape:
+                pending += zip(σ.parts(), τ.parts(), strict=True)
+            elif isinstance(σ, Compound) or σ != τ:
+                return False
+        return True
+
+    def __hash__(self) -> int:
+        return self._shape
+
+    def __reduce__(self) -> tuple[type[Compound], tuple[Type, ...]]:
+        return type(self), self.parts()  # Another process hashes names differently.
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Arrow(Compound):
+    """source -> target"""
+
+    source: Type
+    target: Type
+
+    def parts(self) -> tuple[Type, ...]:
+        return self.source, self.target
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Product(Compound):
+    """first * second"""
+
+    first: Type
+    second: Type
+
+    def parts(self) -> tuple[Type, ...]:
+        return self.first, self.second
 
 
 NAT = Ground("nat")
 BOOL = Ground("bool")
+UNIT = Ground("unit")
+
+
+def _bracketed(τ: Type, looser: type[Type]) -> list[Type | str]:
+    """The pieces of τ, last first."""
+    return [")", τ, "("] if isinstance(τ, looser) else [τ]
+
+
+def product(factors: Sequence[Type]) -> Type:
+    """τ₁ * (τ₂ * … * τₙ)"""
+    *others, τ = factors
+    for factor in reversed(others):
+        τ = Product(factor, τ)
+    return τ
 
 
 def arrows(sources: list[Type], target: Type) -> Type:
@@ -96,7 +149,7 @@ def map_leaves(τ: Type, replace: Callable[[Type], Type]) -> Type:
     """τ with each ground type and variable replaced."""
 
     def visit(σ: Type) -> Type:
-        return Arrow(visit(σ.source), visit(σ.target)) if isinstance(σ, Arrow) else replace(σ)
+        return type(σ)(*[visit(part) for part in σ.parts()]) if isinstance(σ, Compound) else replace(σ)
 
     return visit(τ)
 

@@ -9,6 +9,7 @@ from operational.limits import Budget
 from operational.syntax.printer import show
 from operational.syntax.terms import (
     COMPARISONS,
+    PROJECTIONS,
     App,
     Ascribed,
     Binary,
@@ -22,24 +23,30 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
 )
-from operational.syntax.types import Type
+from operational.syntax.types import Arrow, Type
 from operational.typing.unification import (
     BOOL,
     NAT,
+    UNIT,
     Mismatch,
     Node,
     Reader,
     arrow,
     from_type,
     instantiate,
+    product,
     resolve,
     unify,
 )
@@ -117,6 +124,17 @@ class Inference:
             case Por(t, u):
                 self.check(t, BOOL, "por needs")
                 return "Por", self.check(u, BOOL, "por needs")
+            case Pair(t, u):
+                return "Pair", product(self.infer(t), self.infer(u))
+            case Project(i, t):
+                parts = Node(self.level), Node(self.level)
+                self.check(t, product(*parts), f"{PROJECTIONS[i]} needs")
+                return PROJECTIONS[i].title(), parts[i]
+            case Unit():
+                return "Unit", UNIT
+            case LetUnit(t, u):
+                self.check(t, UNIT, "the pattern () needs")
+                return "LetUnit", self.infer(u)
             case Ascribed(t, annotation):
                 return "Annot", self.check(t, self.given(annotation), "it is declared as")
             case Defined(definition):
@@ -157,9 +175,10 @@ class Inference:
 
     def function(self, term: Term) -> tuple[Node, Node]:
         found = resolve(self.infer(term))
-        σ, τ = found.parts or (Node(self.level), Node(self.level))
-        if not found.parts:
-            self.require(term, found, arrow(σ, τ), "it is applied to an argument, which needs")
+        if found.parts and found.form is Arrow:
+            return found.parts
+        σ, τ = Node(self.level), Node(self.level)
+        self.require(term, found, arrow(σ, τ), "it is applied to an argument, which needs")
         return σ, τ
 
     def require(self, term: Term, found: Node, wanted: Node, because: str) -> None:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from operational.limits import MAX_TYPE_SIZE, Budget
 from operational.syntax import types
-from operational.syntax.types import Arrow, Ground, Type, TypeVariable
+from operational.syntax.types import Arrow, Compound, Ground, Product, Type, TypeVariable
 
 
 class Mismatch(Exception):
@@ -21,22 +21,34 @@ class TooLarge(Exception):
 
 
 class Node:
-    """An arrow if it has `parts`, a ground type if it has `ground`, and otherwise an unknown."""
+    """A type of its `form` if it has `parts`, a ground type if it has `ground`, and otherwise an unknown."""
 
-    __slots__ = ("ground", "level", "link", "parts")
+    __slots__ = ("form", "ground", "level", "link", "parts")
 
-    def __init__(self, level: int, parts: tuple[Node, Node] | None = None, ground: Type | None = None) -> None:
-        self.level = level  # For an arrow, no less than the level of any unknown in it.
-        self.parts = parts
+    def __init__(self, level: int, ground: Type | None = None) -> None:
+        self.level = level  # With parts, no less than the level of any unknown in them.
+        self.form: type[Compound] = Compound
+        self.parts: tuple[Node, Node] | None = None
         self.ground = ground
         self.link: Node | None = None
 
 
-NAT, BOOL = Node(-1, ground=types.NAT), Node(-1, ground=types.BOOL)
+_GROUND = {τ: Node(-1, τ) for τ in (types.NAT, types.BOOL, types.UNIT)}
+NAT, BOOL, UNIT = _GROUND.values()
+
+
+def compound(form: type[Compound], one: Node, other: Node) -> Node:
+    node = Node(max(resolve(one).level, resolve(other).level))
+    node.form, node.parts = form, (one, other)
+    return node
 
 
 def arrow(source: Node, target: Node) -> Node:
-    return Node(max(resolve(source).level, resolve(target).level), (source, target))
+    return compound(Arrow, source, target)
+
+
+def product(first: Node, second: Node) -> Node:
+    return compound(Product, first, second)
 
 
 def resolve(node: Node) -> Node:
@@ -52,7 +64,7 @@ def unify(a: Node, b: Node, budget: Budget) -> None:
     a, b = resolve(a), resolve(b)
     if a is b:
         return
-    if a.parts and b.parts:
+    if a.parts and b.parts and a.form is b.form:
         budget.tick()
         unify(a.parts[0], b.parts[0], budget)
         unify(a.parts[1], b.parts[1], budget)
@@ -90,7 +102,7 @@ def instantiate(scheme: Node, above: int, level: int, budget: Budget) -> Node:
             return node
         if node not in copies:
             budget.tick()
-            copies[node] = arrow(copy(node.parts[0]), copy(node.parts[1])) if node.parts else Node(level)
+            copies[node] = compound(node.form, copy(node.parts[0]), copy(node.parts[1])) if node.parts else Node(level)
             if len(copies) > MAX_TYPE_SIZE:
                 raise TooLarge
         return copies[node]
@@ -100,10 +112,10 @@ def instantiate(scheme: Node, above: int, level: int, budget: Budget) -> Node:
 
 def from_type(τ: Type, unknowns: dict[Type, Node], level: int) -> Node:
     """τ, with an unknown for each variable. `unknowns` holds those met so far."""
-    if isinstance(τ, Arrow):
-        return arrow(from_type(τ.source, unknowns, level), from_type(τ.target, unknowns, level))
+    if isinstance(τ, Compound):
+        return compound(type(τ), *[from_type(part, unknowns, level) for part in τ.parts()])
     if isinstance(τ, Ground):
-        return NAT if τ.name == "nat" else BOOL
+        return _GROUND[τ]
     return unknowns.setdefault(τ, Node(level))
 
 
@@ -118,7 +130,7 @@ class Reader:
         node = resolve(node)
         if node not in self.known:
             if node.parts:
-                τ: Type = Arrow(self.type(node.parts[0]), self.type(node.parts[1]))
+                τ: Type = node.form(*[self.type(part) for part in node.parts])
             else:
                 τ = node.ground or self._variable()
             if τ.size > MAX_TYPE_SIZE:
