@@ -73,4 +73,7 @@ def equiv(settings: Settings, output: Output, left: str, right: str, listing: bo
     return output.show(lambda: [comparing.equiv(as_program(left), as_program(right), settings, **more)])
 
 
+for explaining in (run, chain, equiv):
+    explaining.params.append(click.Option(["--explain"], is_flag=True, help="Show the working; --full, every step."))
+
 COMMANDS = [run, chain, type_of, evaluate, trace, derive, graph, check, equiv]

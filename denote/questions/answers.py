@@ -15,6 +15,7 @@ from operational.syntax.types import Type
 
 if TYPE_CHECKING:
     from denote.equivalence.pairs import Observation
+    from denote.working.blocks import Working
     from operational.derivations import Derivation
     from operational.evaluation.graphs import ReductionGraph
     from operational.evaluation.small_step import Step
@@ -126,6 +127,7 @@ class Denotation(About, WithOutcome):
     outcome: Outcome
     table: Table | None = None
     formula: Lazy[Formula] = Lazy()
+    working: Lazy[Working] = Lazy()
 
 
 @dataclass(frozen=True, repr=False)
@@ -136,6 +138,7 @@ class Chain(About):
     """The first k whose iterate is the limit, if that is known."""
     formula: Lazy[Formula] = Lazy()
     """The k-th iterate."""
+    working: Lazy[Working] = Lazy()
 
 
 @dataclass(frozen=True, repr=False)
@@ -243,6 +246,7 @@ class Equivalence(Answer):
     below: str | None
     """Of two different terms, "left" or "right" if that one is proved below the other, or "neither"."""
     tried: list[Observation]
+    working: Lazy[Working] = Lazy()
 
     @property
     def context(self) -> Term | None:

@@ -35,6 +35,7 @@ class Settings:
     free: str | Mapping[str, Type | str] = ""
     scope: Scope | None = None
     """Definitions that are already made, as in the REPL."""
+    explain: bool = False
 
     def __post_init__(self) -> None:
         for name in ("depth", "steps", "upto"):
