@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
+from functools import cached_property
 from typing import TypeVar
 
 from denote.provers.observation import observe
-from denote.questions.answers import Table
+from denote.questions.answers import Argument, Table
 from denote.questions.later import Later
+from denote.questions.rounds import Rounds
 from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
 from operational.limits import Budget
@@ -15,22 +17,39 @@ from operational.outcomes import Outcome
 from operational.syntax.terms import Term
 
 T = TypeVar("T")
+Labels = tuple[Argument, ...]
+
+_ADDED_SHARE = 0.2  # Of the time, for the cells around the term's constants.
+_LARGEST_ADDED = 10**24
 
 
 class Cells:
     """What a term denotes at a depth: `head` is the term itself, which by value may be ⊥ at a function type."""
 
     def __init__(self, subject: Subject, grid: Grid, depth: int) -> None:
-        self.settings, self.grid, self.depth = subject.settings, grid, depth
+        self.subject, self.settings, self.grid, self.depth = subject, subject.settings, grid, depth
         budget = self.settings.budget()
         self.head = Outcome("function")
         if self.settings.conventions.by_value and grid.axes:
             self.head = self._observe(grid.function, budget.seconds_left / 2)
-        self.outcomes = self._fill(budget) if self.head.status == "function" else [self.head] * len(grid.arguments)
+        if not grid.axes:
+            self._found: dict[Labels, Outcome] = {(): self._observe(grid.function, self.settings.timeout)}
+        elif self.head.status == "function":
+            self._found = self._rounds(grid, (), budget).thoroughly()
+        else:
+            self._found = dict.fromkeys(grid.labels, self.head)
+        why = "this cell has had its share of the work; a larger --timeout gives it more"
+        if not budget.seconds_left:
+            why = f"out of time after {self.settings.timeout:g} s"
+        self._unfinished = Outcome("unknown", why=why)
+        self.outcomes = self._outcomes(grid)
         self._seconds_left = budget.seconds_left
 
     def table(self, seen: Callable[[Outcome], Outcome] = lambda outcome: outcome) -> Table:
-        return self.grid.table(map(seen, self.outcomes))
+        def wider() -> Table | None:
+            return self._wider.table(map(seen, self._outcomes(self._wider))) if self._wider else None
+
+        return self.grid.table(map(seen, self.outcomes), Later(wider))
 
     def later(self, work: Callable[[Budget], T]) -> Later[T]:
         """Work that waits until its result is wanted. The clock stands still meanwhile."""
@@ -43,20 +62,34 @@ class Cells:
 
         return Later(resume)
 
+    def _outcomes(self, grid: Grid) -> list[Outcome]:
+        return [self._found.get(labels, self._unfinished) for labels in grid.labels]
+
+    @cached_property
+    def _wider(self) -> Grid | None:
+        wanted = self.settings.upto is None and self.head.status == "function"
+        return self.later(self._widen).result() if wanted else None
+
+    def _widen(self, budget: Budget) -> Grid | None:
+        """Add the arguments around the term's constants, but for those that give no answers, or unreadable ones."""
+        added = self.grid.around_constants()
+        if not any(added.values()) or (grid := Grid(self.subject, added)).cut:
+            return None
+        share = budget.part(self.settings.timeout * _ADDED_SHARE)
+        new = self._rounds(grid, set(self.grid.labels), share).briefly()
+        self._found |= new
+        answered = [labels for labels, o in new.items() if None not in labels and (o.settled or o.cut_off)]
+        kept = {i: {n for n in numbers if any(labels[i] == n for labels in answered)} for i, numbers in added.items()}
+        for labels in [labels for labels, outcome in new.items() if (outcome.value or 0) > _LARGEST_ADDED]:
+            causes = [(n, i) for i, numbers in added.items() for n in numbers if labels[i] == n]
+            if all(n in kept[i] for n, i in causes):
+                n, i = max(causes)
+                kept[i].remove(n)
+        return Grid(self.subject, kept) if any(kept.values()) else None
+
     def _observe(self, term: Term, seconds: float) -> Outcome:
         return observe(term, self.settings.conventions, self.depth, Budget(seconds, self.settings.steps))
 
-    def _fill(self, budget: Budget) -> list[Outcome]:
-        """Answer every cell. A first round is brief, so that slow cells cannot starve the quick ones."""
-        settings = self.settings
-        out_of_time = Outcome("unknown", why=f"out of time after {settings.timeout:g} s")
-        outcomes = [out_of_time] * len(self.grid.arguments)
-        for thrift in (4, 1) if len(outcomes) > 1 else (1,):
-            waiting = [i for i, outcome in enumerate(outcomes) if outcome is out_of_time]
-            for done, i in enumerate(waiting):
-                if budget.seconds_left:
-                    share = Budget(budget.seconds_left / (len(waiting) - done) / thrift, settings.steps)
-                    outcome = observe(self.grid.cell(i), settings.conventions, self.depth, share)
-                    timed_out = not outcome.settled and not outcome.cut_off and not share.seconds_left
-                    outcomes[i] = out_of_time if timed_out else outcome
-        return outcomes
+    def _rounds(self, grid: Grid, done: Container[Labels], budget: Budget) -> Rounds[Labels]:
+        terms = {labels: grid.cell(i) for i, labels in enumerate(grid.labels) if labels not in done}
+        return Rounds(terms, self.settings, self.depth, budget)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice, product
 
 from denote.generation.samples import samples
@@ -29,16 +29,20 @@ from operational.syntax.terms import (
     is_omega,
     unfold,
 )
-from operational.syntax.types import arrows, uncurry
+from operational.syntax.types import NAT, arrows, uncurry
 
 _CELLS = 2_500
 _MAX_ENTRIES = 250_000
+_MOST_ADDED = (16, 6, 3)  # To an axis, where a table has one axis, two, or more.
+
+Added = Mapping[int, Collection[int]]
+"""Numbers to go along an axis after its samples, by the position of the axis."""
 
 
 class Grid:
     """The cells of a subject's table. Free variables come first, then arguments; with neither, there is one."""
 
-    def __init__(self, subject: Subject) -> None:
+    def __init__(self, subject: Subject, added: Added | None = None) -> None:
         settings, free = subject.settings, subject.free
         by_value, upto = (settings.conventions.by_value, DEFAULT_UPTO if settings.upto is None else settings.upto)
         self.function = close(subject)
@@ -48,20 +52,35 @@ class Grid:
         room = min(max(_CELLS, (upto + 2) ** 2), _MAX_ENTRIES // max(1, len(types)))
         known = {τ: samples(τ, upto, by_value) for τ in set(types)}
         choices = [known[τ][by_value and i < len(free) :] for i, τ in enumerate(types)]
+        for i, numbers in (added or {}).items():
+            choices[i] += map(Num, sorted(numbers))
         width = widest = max(map(len, choices), default=0)
         while width > 2 and math.prod(min(width, len(c)) for c in choices[:64]) > room:
             width = min(width - 1, room)
         choices = [c[:width] for c in choices]
         self.axes = [Axis(x, τ, [_argument(t) for t in c]) for x, τ, c in zip(names, types, choices, strict=True)]
         self.arguments = list(islice(product(*choices), room))
+        self.labels = list(islice(product(*(axis.arguments for axis in self.axes)), room))
         self.cut = width < widest or math.prod(map(len, choices)) > room
 
     def cell(self, index: int) -> Term:
         return apply(self.function, self.arguments[index])
 
     def table(self, outcomes: Iterable[Outcome], wider: Later[Table | None] | None = None) -> Table:
-        labels = product(*(axis.arguments for axis in self.axes))
-        return Table(self.axes, list(map(Row, labels, outcomes)), self.cut, wider)
+        return Table(self.axes, list(map(Row, self.labels, outcomes)), self.cut, wider)
+
+    def around_constants(self) -> Added:
+        """The numbers past the default samples at which something may happen."""
+        from denote.questions.landmarks import landmarks
+
+        numeric = {axis.name: i for i, axis in enumerate(self.axes) if axis.type == NAT}
+        most, added = _MOST_ADDED[min(len(self.axes), 3) - 1], {i: set[int]() for i in numeric.values()}
+        for around, x in landmarks(self.function, DEFAULT_UPTO) if numeric else ():
+            for i in [numeric[x]] if x in numeric else added:
+                nearest = sorted(around, key=lambda n: abs(n - around[len(around) // 2]))[:most]
+                if len(wider := added[i] | {n for n in nearest if n > DEFAULT_UPTO}) <= most:
+                    added[i] = wider
+        return added
 
 
 def close(subject: Subject) -> Term:

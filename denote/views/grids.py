@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import NamedTuple
 
 from denote.questions.answers import Argument, Chain, Table
@@ -10,6 +11,11 @@ from denote.views.look import Look
 from operational.errors import width
 from operational.outcomes import Outcome
 from operational.syntax.types import Arrow
+
+Measure = Callable[[str], float]
+"""The width of a cell, in letters."""
+
+_SHORT = 8
 
 
 class Grid(NamedTuple):
@@ -29,7 +35,12 @@ def approximation(outcome: Outcome) -> str:
     return "⊥" if outcome.cut_off else str(outcome)
 
 
+def shown(table: Table) -> Table:
+    return table.wider or table
+
+
 def table_grid(table: Table, cell: Callable[[Outcome], str] = str) -> Grid:
+    table = shown(table)
     *down, across = table.axes
     if isinstance(across.type, Arrow):
         rows = [[*map(label, row.args), cell(row.outcome)] for row in table]
@@ -44,7 +55,7 @@ def table_grid(table: Table, cell: Callable[[Outcome], str] = str) -> Grid:
 
 
 def chain_grid(chain: Chain) -> Grid:
-    tables = [iterate.table for iterate in chain.iterates if iterate.table is not None]
+    tables = [shown(iterate.table) for iterate in chain.iterates if iterate.table is not None]
     if not tables:
         return Grid(["k"], ["⟦t⟧ₖ"], [[str(k), approximation(d.outcome)] for k, d in enumerate(chain.iterates)])
     axes = tables[0].axes
@@ -57,24 +68,61 @@ def chain_grid(chain: Chain) -> Grid:
     return Grid([*(axis.name for axis in axes[:-1]), f"{axes[-1].name} ∖ k"], list(map(str, range(len(tables)))), rows)
 
 
-def grid_lines(grid: Grid, look: Look) -> Iterator[str]:
-    """Columns that do not fit the width go on in another block below."""
-    rows = [[look.spell(cell) for cell in row] for row in [grid.corner + grid.columns, *grid.rows]]
-    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
-    labels = range(len(grid.corner))
-    margin = sum(widths[i] + 2 for i in labels)
+def abbreviated(grid: Grid, room: float, measure: Measure = width) -> tuple[Grid, list[str]]:
+    """Names in place of the functions and numbers that leave a table no room, and a key to the names.
+
+    >>> abbreviated(Grid(["f"], ["0"], [["fun x. x + 1", "1234567890123"]]), 16)
+    (Grid(corner=['f'], columns=['0'], rows=[['g1', 'N1']]), ['g1 = fun x. x + 1', 'N1 = 1234567890123'])
+    """
+    labels, widths = len(grid.corner), _widths(grid, measure)
+    long: dict[str, str] = {}
+    if sum(widths[:labels]) + min(sum(widths[labels:]), room / 4) > room:
+        long = {cell: "g" for row in grid.rows for cell in row[:labels] if cell.startswith("fun ")}
+    longest = max(_SHORT, room - sum(_widths(_renamed(grid, dict.fromkeys(long, "g10")), measure)[:labels]) - 2)
+    long |= {cell: "N" for row in grid.rows for cell in row[labels:] if cell.isdigit() and measure(cell) > longest}
+    taken, numbers = " ".join(grid.corner).split(), {"g": count(1), "N": count(1)}
+    names = {cell: next(x for i in numbers[kind] if (x := f"{kind}{i}") not in taken) for cell, kind in long.items()}
+    return _renamed(grid, names), [f"{name} = {cell}" for cell, name in names.items()]
+
+
+def _renamed(grid: Grid, names: dict[str, str]) -> Grid:
+    return grid._replace(rows=[[names.get(cell, cell) for cell in row] for row in grid.rows]) if names else grid
+
+
+def in_blocks(grid: Grid, room: float, measure: Measure = width) -> list[list[int]]:
+    """The columns, counted from the first label, in groups that each fit beside the labels."""
+    widths, labels = _widths(grid, measure), len(grid.corner)
+    used = margin = sum(widths[:labels])
     blocks: list[list[int]] = [[]]
-    used = margin
-    for i in range(len(grid.corner), len(widths)):
-        if blocks[-1] and used + widths[i] + 2 > look.width:
+    for i in range(labels, len(widths)):
+        if blocks[-1] and used + widths[i] > room:
             blocks.append([])
             used = margin
         blocks[-1].append(i)
-        used += widths[i] + 2
+        used += widths[i]
+    return blocks
+
+
+def _widths(grid: Grid, measure: Measure) -> list[float]:
+    """Each with the gap beside it."""
+    return [max(map(measure, column)) + 2 for column in zip(grid.corner + grid.columns, *grid.rows, strict=True)]
+
+
+def grid_lines(grid: Grid, look: Look) -> Iterator[str]:
+    """Columns that do not fit the width go on in another block below."""
+
+    def measure(cell: str) -> int:
+        return width(look.spell(cell))
+
+    grid, key = abbreviated(grid, look.width - 1, measure)
+    blocks, labels = in_blocks(grid, look.width - 1, measure), range(len(grid.corner))
+    rows = [[look.spell(cell) for cell in row] for row in [grid.corner + grid.columns, *grid.rows]]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    margin = sum(widths[i] + 2 for i in labels)
     faint = look.spell("⊥")
 
     def cells(row: list[str], columns: range | list[int]) -> str:
-        padded = [" " * min(widths[i] - width(row[i]), look.width) + row[i] for i in columns]
+        padded = [" " * (widths[i] - width(row[i])) + row[i] for i in columns]
         return "  ".join(look.paint(cell, "dim") if cell.strip() == faint else cell for cell in padded)
 
     for block in blocks:
@@ -83,4 +131,6 @@ def grid_lines(grid: Grid, look: Look) -> Iterator[str]:
         for row in rows:
             yield f" {cells(row, labels)} {look.spell('│')} {cells(row, block)}".rstrip()
             if row is rows[0]:
-                yield look.spell("─" * margin + "┼" + "─" * min(sum(widths[i] + 2 for i in block), look.width))
+                yield look.spell("─" * margin + "┼" + "─" * sum(widths[i] + 2 for i in block))
+    for entry in key:
+        yield from look.say(entry, " ")

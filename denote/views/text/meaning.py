@@ -7,14 +7,17 @@ from collections.abc import Iterable, Iterator
 from denote.questions.answers import Chain, Denotation, Formula, Table
 from denote.questions.subjects import Subject
 from denote.semantics.types import domain_of
-from denote.views.grids import chain_grid, grid_lines, table_grid
+from denote.views.grids import chain_grid, grid_lines, shown, table_grid
 from denote.views.look import Look
 from denote.views.trees import declarations
 from operational.limits import deep
 from operational.outcomes import Outcome
+from operational.syntax.printer import MAX_TEXT
+from operational.syntax.substitution import fresh
 from operational.syntax.types import Type
 
 _REASONS = 4
+_LONGEST_HEADING, _LONGEST_NAME = 500, 30
 _LARGEST_DOMAIN_NAMED = 60
 
 
@@ -23,8 +26,14 @@ def domain_name(τ: Type, by_value: bool) -> str:
     return str(domain_of(τ, by_value)) if τ.size < _LARGEST_DOMAIN_NAMED else f"⟦{τ}⟧"
 
 
-def heading(subject: Subject, limit: int = 60) -> str:
+def heading(subject: Subject, limit: int = _LONGEST_HEADING) -> str:
     return f"{declarations(subject.free)} ⊢ " * bool(subject.free) + subject.show(limit=limit)
+
+
+def short_name(subject: Subject) -> str:
+    """What a formula calls the term: its text if that is short, and otherwise a letter."""
+    text = subject.show(limit=_LONGEST_NAME)
+    return text if len(text) <= _LONGEST_NAME else fresh("t", {*subject.free, *subject.scope.terms})
 
 
 def home(subject: Subject) -> str:
@@ -37,7 +46,7 @@ def home(subject: Subject) -> str:
 
 def denotation(answer: Denotation, look: Look) -> Iterator[str]:
     subject, outcome = answer.subject, answer.outcome
-    name, domain = f"⟦{heading(subject)}⟧", home(subject)
+    name, domain = f"⟦{heading(subject, MAX_TEXT if look.full else _LONGEST_HEADING)}⟧", home(subject)
     if outcome.status == "defined":
         depth = outcome.why or f"from depth {outcome.depth}"
         yield from look.say(f"{name} = {outcome} ∈ {domain}    {depth}")
@@ -49,7 +58,7 @@ def denotation(answer: Denotation, look: Look) -> Iterator[str]:
         yield from look.say(f"{name} ∈ {domain}")
         yield from table(answer.table, look)
     if answer.formula:
-        yield from look.say(formula(subject.show(limit=30), answer.formula), " ")
+        yield from look.say(formula(short_name(subject), answer.formula), " ")
     yield from _notes(instance_note(subject), look)
 
 
@@ -63,7 +72,7 @@ def table(rows: Table, look: Look) -> Iterator[str]:
 
 
 def table_notes(rows: Table) -> Iterator[str]:
-    yield from reasons(row.outcome for row in rows if None not in row.args or not row.outcome.settled)
+    yield from reasons(row.outcome for row in shown(rows) if None not in row.args or not row.outcome.settled)
     if rows.cut:
         yield "some arguments are left out, to keep the table small"
 
@@ -77,13 +86,13 @@ def reasons(outcomes: Iterable[Outcome]) -> list[str]:
 def chain(answer: Chain, look: Look) -> Iterator[str]:
     yield from grid_lines(chain_grid(answer), look)
     if answer.formula:
-        yield from look.say(formula(answer.subject.show(limit=30), answer.formula, "ₖ"), " ")
+        yield from look.say(formula(short_name(answer.subject), answer.formula, "ₖ"), " ")
     yield from _notes(chain_notes(answer), look)
 
 
 def chain_notes(answer: Chain) -> Iterator[str]:
     last = answer.iterates[-1]
-    cells = [row.outcome for row in last.table] if last.table else [last.outcome]
+    cells = [row.outcome for row in shown(last.table)] if last.table else [last.outcome]
     yield from reasons(outcome for outcome in cells if not outcome.settled and not outcome.cut_off)
     yield from instance_note(answer.subject)
     if answer.stationary is not None:
