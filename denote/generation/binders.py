@@ -26,15 +26,25 @@ def within(Γ: Visible, parameters: Parameters) -> Visible:
     return Γ
 
 
-def binding(g: Grammar, x: str, σ: Type, bound: Term, body: Term, τ: Type) -> Term:
-    """`let x = bound in body`, or the same by a function: applied on the spot, known by name, or passed as a value."""
+def bindings(g: Grammar, x: str, σ: Type, bound: Term, body: Term, τ: Type) -> list[Term]:
+    """`let x = bound in body`, and the same by a function: applied on the spot, known by name, or passed as a value."""
     h, abstraction = g.name(*bound.free), Fun(x, σ, body)
-    return g.pick(
-        (5, Let(x, bound, body)),
-        (2, App(abstraction, bound)),
-        (1.5, Let(h, abstraction, App(Var(h), bound))),
-        (1.5, App(Fun(h, Arrow(σ, τ), App(Var(h), bound)), abstraction)),
-    )
+    by_name = App(Var(h), bound)
+    return [
+        Let(x, bound, body),
+        App(abstraction, bound),
+        Let(h, abstraction, by_name),
+        App(Fun(h, Arrow(σ, τ), by_name), abstraction),
+    ]
+
+
+def binding(g: Grammar, x: str, σ: Type, bound: Term, body: Term, τ: Type) -> Term:
+    return g.pick(*zip((5, 2, 1.5, 1.5), bindings(g, x, σ, bound, body, τ), strict=True))
+
+
+def suspended(term: Term) -> Term:
+    """The same number, in a form that is not worked out until it is needed."""
+    return App(Fun("x", NAT, Var("x")), term)
 
 
 def staggered(g: Grammar, head: Term, σ: Type, arguments: Sequence[Term]) -> Term:
@@ -66,20 +76,22 @@ def local_function(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
 
 
 def rebinding(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
-    """A few binders of any kind that share two or three names."""
-    names = [g.name(), g.name(), g.name()]
-    kinds = [g.random.choice(_BINDERS) for _ in range(g.random.randint(2, 3))]
-    return _nest(g, kinds, lambda: g.random.choice(names), τ, Γ, 3)
+    """A few binders of any kind that share one or two names."""
+    names = [x := g.name(), x + "'" if g.chance(0.5) else g.name()]
+    kinds = [g.random.choice(_BINDERS) for _ in range(g.random.randint(2, 4))]
+    return _nest(g, kinds, lambda: g.random.choice(names), τ, Γ, g.random.randint(1, 3))
 
 
 def tower(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     """One or two constructs, nested past the depths at which code is split and environments are layered."""
-    kinds = [g.random.choice((_let, _let, _predecessor, _operand, _operand, _branch, _branch)) for _ in range(2)]
-    height = g.random.randint(17, 36)
-    names = iter([f"v{g.random.randint(0, i) if g.chance(0.1) else i}" for i in range(height)])
-    layers = [kinds[g.chance(0.15)] for _ in range(height)]
+    kinds = [g.random.choice((_let, _predecessor, _operand, _branch, _branch)) for _ in range(2)]
+    height, used = g.random.randint(17, 24), 4
+    if g.chance(0.45):
+        kinds, (height, used) = [_plain_let, _let], g.pick((3, (38, 28)), (1, (72, 8)))
+    names = iter([f"v{g.random.randint(0, i) if g.chance(0.08) else i}" for i in range(height)])
+    layers = [kinds[g.chance(0.1)] for _ in range(height)]
     x = g.name()
-    nest = _nest(g, layers, lambda: next(names), τ, Γ.bind(x, NAT), height if g.chance(0.4) else 4)
+    nest = _nest(g, layers, lambda: next(names), τ, Γ.bind(x, NAT), used)
     return binding(g, x, NAT, Binary("+", g.leaf(NAT, Γ), Num(1)), nest, τ)
 
 
@@ -111,9 +123,17 @@ def _let(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Layer:
     return lambda t: binding(g, x, NAT, bound, t, τ), Γ.bind(x, NAT)
 
 
+def _plain_let(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Layer:
+    x, bound = name(), _number(g, Γ) if g.chance(0.2) else Num(g.random.randint(0, 99))
+    return lambda t: Let(x, bound, t), Γ.bind(x, NAT)
+
+
 def _curried(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Layer:
     parameters, arguments = [(name(), NAT), (name(), NAT)], [_number(g, Γ), _number(g, Γ)]
-    return lambda t: staggered(g, function(parameters, t), arrows([NAT, NAT], τ), arguments), within(Γ, parameters)
+    f, σ = g.name(*arguments[0].free, *arguments[1].free), arrows([NAT, NAT], τ)
+    if g.chance(0.6):
+        return lambda t: Let(f, function(parameters, t), staggered(g, Var(f), σ, arguments)), within(Γ, parameters)
+    return lambda t: staggered(g, function(parameters, t), σ, arguments), within(Γ, parameters)
 
 
 def _recursive(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Layer:
@@ -123,7 +143,7 @@ def _recursive(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _L
 
 def _predecessor(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Layer:
     x, number, other = name(), _number(g, Γ), g.leaf(τ, Γ)
-    if g.chance(0.1):  # The name is not bound in this branch.
+    if g.chance(0.4):  # The name is not bound in this branch.
         return lambda t: Ifz(Num(0), t, x, g.leaf(τ, Γ.bind(x, NAT))), Γ
     return lambda t: Ifz(unary("succ", number), other, x, t), Γ.bind(x, NAT)
 
@@ -145,4 +165,4 @@ def _branch(g: Grammar, Γ: Visible, name: Callable[[], str], τ: Type) -> _Laye
     return lambda t: If(Binary("<", x, Num(1)), other, t), Γ
 
 
-_BINDERS = (_let, _let, _curried, _recursive, _predecessor, _primitive)
+_BINDERS = (_let, _curried, _recursive, _recursive, _predecessor, _predecessor, _primitive, _primitive)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from denote.generation.binders import function
 from denote.generation.grammar import Grammar, typed_omega
+from denote.generation.idioms import modulo
 from operational.evaluation.runs import evaluate, evaluate_by_need
 from operational.limits import Budget
 from operational.outcomes import Conventions, Outcome
@@ -173,6 +174,6 @@ def _far_test(g: Grammar, v: Term, huge: bool) -> tuple[Term, int]:
         (5, (Binary("=", v, Num(far)), far)),
         (2, (Binary(">=", v, Num(far)), far)),
         (1, (Binary("=", Binary("*", v, v), Num(far * far)), far)),
-        (1, (Binary("=", Binary("-", v, Binary("*", Binary("/", v, modulus), modulus)), Num(far)), far)),
+        (1, (Binary("=", modulo(v, modulus), Num(far)), far)),
         (3 * huge, (Binary("=", App(g.tie("lg", _ON_NUMBERS, Fun("m", NAT, halves)), v), Num(bits)), 2**bits)),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from denote.generation.grammar import Grammar, typed_omega
+from denote.generation.idioms import modulo
 from operational.syntax.terms import COMPARISONS, Binary, If, Num, Term, Var, abstract, apply, unary
 from operational.syntax.types import NAT, arrows
 
@@ -19,7 +20,7 @@ def distant_recursion(generator: Grammar) -> Term:
 
     def test() -> Term:
         x, k = variable(), Num(random.randint(2, 9))
-        left = random.choice([x, x, x, Binary("-", x, Binary("*", Binary("/", x, k), k)), Binary("*", x, variable())])
+        left = random.choice([x, x, x, modulo(x, k), Binary("*", x, variable())])
         return Binary(
             random.choice(("=", "=", "=", *COMPARISONS)), left, random.choice([number(), number(), variable()])
         )

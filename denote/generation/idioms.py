@@ -2,108 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Sequence
 
-from denote.generation.binders import binding
-from denote.generation.grammar import Grammar, Visible, typed_omega
+from denote.generation.binders import binding, suspended
+from denote.generation.grammar import Grammar, Visible
 from operational.numbers import LARGE
-from operational.syntax.terms import ARITHMETIC, COMPARISONS, App, Binary, Fun, If, Ifz, Num, Term, Var, unary
-from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.syntax.terms import ARITHMETIC, COMPARISONS, Binary, If, Ifz, Num, Term, Var, unary
+from operational.syntax.types import BOOL, NAT, Type
 
+_COMPARE = dict(
+    zip(COMPARISONS, (operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge), strict=True)
+)
 _THRESHOLDS = (2**30, 2**64, 1 << LARGE.bit_length() // 2, LARGE // 2, LARGE, LARGE, 3 * LARGE)
 
 
 def guard(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
-    """Compare a variable with a constant, and subtract about as much from it: in either branch, or afterwards."""
+    """Test a variable, and take from it what the test allows, or 1 more: in either branch, and afterwards."""
 
     def around(x: Term, Γ: Visible) -> Term:
-        def choice(depth: int) -> Term:
-            c = g.pick((3, 0), (2, 1), (2, 2), (1, 3))
-            then, otherwise = (choice(0) if depth and g.chance(0.15) else _near(g, x, c, Γ) for _ in range(2))
-            term = branching(g, x, c, then, otherwise, Γ)
-            return Binary("+", term, _near(g, x, c, Γ)) if g.chance(0.25) else term
+        def choice(possible: Sequence[int], depth: int) -> Term:
+            choose, holds = _test(g, x, g.pick((3, 0), (3, 1), (3, 2), (1, 3)), Γ)
+            cases = [[n for n in possible if holds(n) is answer] or [0] for answer in (True, False)]
+            then, otherwise = (choice(ns, 0) if depth and g.chance(0.15) else _less(g, x, ns[0], Γ) for ns in cases)
+            term = choose(then, otherwise)
+            return Binary("+", term, _less(g, x, possible[0], Γ)) if g.chance(0.15) else term
 
-        return g.showing([(choice(1), NAT)], τ, Γ)
+        return g.showing([(choice(range(9), 1), NAT) for _ in range(1 + size // 3)], τ, Γ)
 
-    return _with_number(g, τ, Γ, around)
+    return with_numbers(g, τ, Γ, 1 + g.chance(0.3), around)
 
 
 def branching(g: Grammar, x: Term, c: int, then: Term, otherwise: Term, Γ: Visible) -> Term:
     """A choice by how x compares with c, or by a test that looks much the same."""
-    if not c and g.chance(0.35):
-        return Ifz(x, then, None, otherwise) if g.chance(0.5) else If(unary("zero?", x), then, otherwise)
-    op = g.random.choice(COMPARISONS)
-    test = g.pick(
-        (14, Binary(op, x, Num(c))),
-        (2, Binary(op, Num(c), x)),
-        (1, Binary(op, x, g.leaf(NAT, Γ))),
-        (1, Binary(op, Binary(g.random.choice("+-*"), x, Num(2)), Num(c))),
-    )
-    return If(unary("not", test) if g.chance(0.08) else test, then, otherwise)
+    return _test(g, x, c, Γ)[0](then, otherwise)
 
 
-def precaution(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
-    """Bind what may fail or go deep, and only then test whether it is needed."""
-
-    def around(x: Term, Γ: Visible) -> Term:
-        y, c = g.name(*x.free), g.pick((4, 0), (1, 1), (1, 2))
-        bound, outer = risky(g, x, Γ), Γ.hide(y)
-        z = g.name(y)
-        used = g.pick(
-            (6, Var(y)),
-            (1, Binary("+", Var(y), Var(y))),
-            (2, binding(g, z, NAT, Binary("+", Var(y), x), g.leaf(NAT, outer.bind(z, NAT)), NAT)),
-            (1, App(g.leaf(Arrow(NAT, NAT), outer), Var(y))),
-            (1, App(Fun(z, Arrow(NAT, NAT), g.term(NAT, outer.bind(z, Arrow(NAT, NAT)), 2)), Fun(z, NAT, Var(y)))),
-        )
-        other = g.term(NAT, outer, 2)
-        body = branching(g, x, c, other, used, outer) if g.chance(0.7) else branching(g, x, c, used, other, outer)
-        body = Binary("+", body, Var(y)) if g.chance(0.1) else body
-        term = binding(g, y, NAT, bound, body, NAT)
-        return g.showing([(branching(g, x, c, term, term, Γ) if g.chance(0.1) else term, NAT)], τ, Γ)
-
-    return _with_number(g, τ, Γ, around)
-
-
-def risky(g: Grammar, x: Term, Γ: Visible) -> Term:
-    """A number that it would be wrong to work out before it is needed."""
-    other, k = g.leaf(NAT, Γ), Num(g.random.randint(1, 7))
-    if g.chance(0.25):
-        return g.recursion(NAT, Γ, 1)
-    term = g.pick(
-        (3, unary("pred", x)),
-        (1, unary("pred", g.random.choice([unary("pred", x), Binary("-", x, Num(1))]))),
-        (2, Binary("/", g.random.choice([k, other]), x)),
-        (0.5, Binary("/", x, other)),
-        (2, _modulo(other, other, x, x)),
-        (0.5 if g.by_value else 2, typed_omega(NAT)),
-    )
-    return Binary(g.random.choice("+*"), *g.random.sample([term, other], 2)) if g.chance(0.25) else term
+def modulo(x: Term, u: Term) -> Term:
+    return Binary("-", x, Binary("*", Binary("/", x, u), u))
 
 
 def remainder(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     """x - x / u * u, or the same but for one variable, numeral, operator or order."""
 
-    def around(x: Term, Γ: Visible) -> Term:
-        def other(than: Term) -> Term:
-            return g.random.choice([t for t in (*Γ.of_type(NAT) * 3, *map(Num, (1, 2, 3))) if t != than])
+    def other(than: Term, Γ: Visible) -> Term:
+        variables, numerals = [t for t in Γ.of_type(NAT) if t != than], [Num(n) for n in (1, 2, 3) if Num(n) != than]
+        return g.random.choice(variables if variables and g.chance(0.8 if isinstance(than, Var) else 0.3) else numerals)
 
-        u = other(x)
+    def one(x: Term, Γ: Visible) -> Term:
+        u = other(x, Γ) if g.chance(0.6) else Num(g.random.randint(2, 3))
         y, v, (minus, over, times) = x, u, "-/*"
-        match g.pick((3, "none"), (3, "dividend"), (3, "divisor"), (3, "operator"), (1, "order")):
+        match g.pick((2, "none"), (2, "dividend"), (4, "divisor"), (5, "operator"), (1, "order")):
             case "dividend":
-                y = other(x)
+                y = other(x, Γ)
             case "divisor":
-                v = other(u)
+                v = other(u, Γ)
             case "operator":
                 minus, over, times = g.random.choice(("+/*", "*/*", "-**", "--*", "-+*", "-/+", "-/-", "-//"))
             case "order":
                 y, u, v = g.random.choice([(u, x, u), (u, x, x), (x, u, x)])
-        return g.showing([(Binary(minus, x, Binary(times, Binary(over, y, u), v)), NAT)], τ, Γ)
+        return Binary(minus, x, Binary(times, Binary(over, y, u), v))
 
-    if len(Γ.of_type(NAT)) < 2:
-        return _with_new_number(g, τ, Γ, lambda _, inner: _with_new_number(g, τ, inner, around, 7), 3)
-    return _with_number(g, τ, Γ, around)
+    return with_numbers(g, τ, Γ, 2, lambda x, Γ: g.showing([(one(x, Γ), NAT) for _ in range(1 + size // 2)], τ, Γ))
 
 
 def large_numbers(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
@@ -115,7 +75,7 @@ def large_numbers(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     def operation(op: str) -> tuple[Term, Type]:
         other = g.random.choice([Var(x), Var(y), large(), Num(g.random.randint(0, 9))])
         if op == "%":
-            return _modulo(Var(x), Var(x), other, other), NAT
+            return modulo(Var(x), other), NAT
         return Binary(op, *g.random.sample([Var(x), other], 2)), NAT if op in ARITHMETIC else BOOL
 
     x = g.name()
@@ -125,36 +85,44 @@ def large_numbers(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     return binding(g, x, NAT, large(), binding(g, y, NAT, Binary("+", Var(x), Num(2)), body, τ), τ)
 
 
-def _modulo(x: Term, y: Term, u: Term, v: Term) -> Term:
-    return Binary("-", x, Binary("*", Binary("/", y, u), v))
-
-
-def _near(g: Grammar, x: Term, c: int, Γ: Visible) -> Term:
-    """A number that would go below 0, or have no value, if x were a little smaller than a test against c allows."""
-    x = x if g.chance(0.85) else g.leaf(NAT, Γ)
-    k = Num(max(0, c + g.pick((1, -1), (3, 0), (5, 1), (4, 2))))
-    if g.chance(0.1):
-        y = g.name()
-        return binding(g, y, NAT, Binary("-", x, Num(1)), Binary("-", Var(y), k), NAT)
-    return g.pick(
-        (12, Binary("-", x, k)),
-        (2 if c < 2 else 0.5, unary("pred", x)),
-        (1, Binary("-", k, x)),
-        (1, Binary("-", x, g.leaf(NAT, Γ))),
-        (1, Binary("-", Binary(g.random.choice("+-/"), x, Num(2)), k)),
-        (1, g.leaf(NAT, Γ)),
-    )
-
-
-def _with_number(g: Grammar, τ: Type, Γ: Visible, make: Callable[[Term, Visible], Term]) -> Term:
-    """What `make` builds around a variable that holds a number."""
-    known = [t for t in Γ.of_type(NAT) if isinstance(t, Var)]
-    return make(g.random.choice(known), Γ) if known else _with_new_number(g, τ, Γ, make, 3)
-
-
-def _with_new_number(g: Grammar, τ: Type, Γ: Visible, make: Callable[[Term, Visible], Term], most: int) -> Term:
+def with_numbers(g: Grammar, τ: Type, Γ: Visible, count: int, make: Callable[[Term, Visible], Term]) -> Term:
+    """What `make` builds around a variable, where so many variables hold numbers."""
+    if len(known := [t for t in Γ.of_type(NAT) if isinstance(t, Var)]) >= count:
+        return make(g.random.choice(known), Γ)
     x = g.name(*(y for t, _ in Γ.terms for y in t.free))
-    value: Term = Num(g.random.randint(0, most))
-    if g.chance(0.3):  # One that is suspended until it is needed.
-        value = App(Fun(x, NAT, Var(x)), value)
-    return binding(g, x, NAT, value, make(Var(x), Γ.bind(x, NAT)), τ)
+    value = Num(g.random.randint(0, 3 * count))
+    body = with_numbers(g, τ, Γ.bind(x, NAT), count, make)
+    return binding(g, x, NAT, suspended(value) if g.chance(0.2) else value, body, τ)
+
+
+def _test(g: Grammar, x: Term, c: int, Γ: Visible) -> tuple[Callable[[Term, Term], Term], Callable[[int], bool]]:
+    """What makes a choice between two branches, and the values of x at which that may take the first."""
+    if not c and g.chance(0.3):
+        if g.chance(0.5):
+            return lambda t, u: Ifz(x, t, None, u), operator.not_
+        return lambda t, u: If(unary("zero?", x), t, u), operator.not_
+    op, negated = g.random.choice(COMPARISONS), g.chance(0.08)
+    sides: tuple[Term, Term, Callable[[int], tuple[int, int]]] = g.pick(
+        (12, (x, Num(c), lambda n: (n, c))),
+        (4, (Num(c), x, lambda n: (c, n))),
+        (1, (x, g.leaf(NAT, Γ), lambda n: (n, c))),
+        (1, (Binary("+", x, Num(2)), Num(c + 1), lambda n: (n + 1, c))),
+    )
+    left, right, values = sides
+    test = unary("not", Binary(op, left, right)) if negated else Binary(op, left, right)
+    return lambda t, u: If(test, t, u), lambda n: _COMPARE[op](*values(n)) != negated
+
+
+def _less(g: Grammar, x: Term, least: int, Γ: Visible) -> Term:
+    """Mostly x less a constant, which goes below 0 if x is wrongly taken to be more than `least`."""
+    y, k, other = g.name(), Num(least + g.chance(0.8)), g.random.choice([t for t in Γ.of_type(NAT) if t != x] or [x])
+    factors = g.random.sample([x, g.random.choice([other, Num(2), Num(0)])], 2)
+    return g.pick(
+        (14, Binary("-", x, k)),
+        (1.5 if least else 0.4, unary("pred", x)),
+        (1 + 4 * (other != x), Binary("-", other, Num(1))),
+        (0.5, Binary("-", k, x)),
+        (0.5, Binary("-", x, other)),
+        (2, Binary("-", Binary(g.random.choice("+-**"), *factors), Num(1))),
+        (1, binding(g, y, NAT, Binary("-", x, Num(1)), Binary("-", Var(y), Num(max(1, least))), NAT)),
+    )

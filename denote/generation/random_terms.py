@@ -10,9 +10,11 @@ from collections.abc import Mapping
 
 from denote.generation.binders import local_function, rebinding, tower
 from denote.generation.definitions import with_definitions
+from denote.generation.demands import precaution, pretence, relay
 from denote.generation.grammar import NAMES, Grammar, Shape, Visible, typed_omega, visible
-from denote.generation.idioms import guard, large_numbers, precaution, remainder
-from denote.generation.loops import loop, race
+from denote.generation.idioms import guard, large_numbers, remainder
+from denote.generation.loops import loop, tabulated
+from denote.generation.races import race
 from operational.syntax.terms import Ascribed, Fun, Hole, Let, Term, Var
 from operational.syntax.types import NAT, Arrow, Type, arrows
 
@@ -32,14 +34,17 @@ class Generator(Grammar):
     def program(self) -> Term:
         """A closed term, mostly of ground type. Some have definitions."""
         make: Shape = self.pick(
-            (24, Grammar.term),
-            (10, Grammar.recursion),
-            (33, loop),
-            (10, guard),
-            (7, precaution),
-            (3, remainder),
-            (5, rebinding),
-            (5, local_function),
+            (17, Grammar.term),
+            (6, Grammar.recursion),
+            (28, loop),
+            (12, tabulated),
+            (9, guard),
+            (6, precaution),
+            (6, pretence),
+            (1.5, relay),
+            (4, remainder),
+            (7, rebinding),
+            (3, local_function),
             (1.5, large_numbers),
             (1.2, tower),
             (12 * self.por, race),
@@ -49,7 +54,7 @@ class Generator(Grammar):
         τ = τ if plain or self.chance(0.3) else NAT
         shaped = Grammar(self.random, self.by_value, self.por, _INSIDE, _NAMES)
         term = make(shaped, τ, Visible(), self.random.randint(4, 18 if plain else 8))
-        return with_definitions(self, term) if self.chance(0.2) else term
+        return with_definitions(self, term) if self.chance(0.25) else term
 
     def context(self, τ: Type, hole: Type, captured: Mapping[str, Type], size: int) -> Term:
         """A closed context of type τ that binds `captured` around a hole of type `hole`."""

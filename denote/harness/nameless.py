@@ -8,7 +8,7 @@ from operational.limits import deep
 from operational.syntax.terms import Defined, Num, Term, Unary, Var, unfold
 
 Nameless = list[object]
-"""The nodes of a term in preorder. A bound variable is the number of binders between it and its own."""
+"""The nodes of a term in preorder. A free variable is its name; a bound one, the count of binders up to its own."""
 
 
 @deep

@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
 from random import Random
 
-from more_itertools import partition
+from more_itertools import partition, take
 
 from denote.generation.positions import positions
 from denote.harness.trials import Broken, Finding, Result, Trial, is_bottom, overall, same, shown
@@ -31,7 +30,7 @@ _PLAIN_STEPS = 100_000
 _STAGED_STEPS = 200_000
 _PLACES = 400
 _NUMBERS = range(5)
-_SWEPT = ("_1", "_2")
+_SWEPT = ("_1", "_2", "_3")
 _ARGUMENT = {App: 1, Let: 0, Rec: 0}
 """The part in which each construct is given something to bind."""
 
@@ -54,24 +53,31 @@ def staging(trial: Trial) -> Finding:
 
 
 class _Impatient(Staged):
-    """Computes ahead at once, where `Staged` waits until suspensions have piled up."""
+    """Can be told to compute ahead at once, where `Staged` waits until suspensions have piled up."""
+
+    impatient = False
 
     def run(self, mode: Mode, depth: int, budget: Budget, watch_stack: bool = False) -> Outcome:
         if watch_stack and self.impatient:
             raise TooLazy
         return super().run(mode, depth, budget, watch_stack)
 
-    impatient = False
-
 
 def _agrees(trial: Trial, term: Term, plain: Outcome) -> Finding:
+    """The usual mode, at just the depth that is needed. In a campaign, the other runs take turns."""
+
+    def takes_turn(among: int) -> bool:
+        return trial.bounds.thorough or term.size % among == 0
+
     staged, least = _Impatient(term, trial.conventions, trial.budget(_STAGED_STEPS)), plain.depth
-    careful = Mode(trial.conventions.by_value, careful=True)
     found = {"staged": staged.approximant(_DEPTH if least is None else least)}
-    found["staged with care for large numbers"] = staged.run(careful, _DEPTH, staged.budget)
-    if least and not (early := staged.approximant(least - 1)).cut_off:
+    if least and takes_turn(6) and not (early := staged.approximant(least - 1)).cut_off:
         return Broken(f"⟦{brief(term)}⟧ needs depth {least}", f"staged: {early} at depth {least - 1}")
-    if staged.may_be_eager:
+    if takes_turn(7):
+        careful = Mode(trial.conventions.by_value, careful=True)
+        found["staged with care for large numbers"] = staged.run(careful, _DEPTH, staged.budget)
+    delicate = least is not None and trial.recursive and not trial.conventions.by_value  # Depth may go uncounted.
+    if staged.may_be_eager and takes_turn(2 if delicate else 5):
         staged.impatient = True
         found["staged to compute ahead"] = staged.approximant(_DEPTH)
     for how, other in found.items():
@@ -86,7 +92,7 @@ def _with_other_numbers(trial: Trial, term: Term) -> Iterator[tuple[Term, Outcom
     """Terms that try other numerals as arguments in `term`, each with what the equations make of it."""
     paths = [
         (*path, i)
-        for path, t in islice(positions(term), _PLACES)
+        for path, t in take(_PLACES, positions(term))
         if (i := _ARGUMENT.get(type(t))) is not None and isinstance(t.parts()[i][1], Num)
     ]
     random = Random(term.size)
