@@ -10,11 +10,15 @@ from denote.harness.laws import LAWS
 from denote.harness.trials import Bounds, Setup
 from denote.semantics import equations, operations
 from denote.semantics.model import Model
-from domains import Iteration
+from denote.semantics.staged import aliases, analysis, arithmetic
+from denote.semantics.staged.emission import Emitter
+from denote.semantics.staged.lowering import Lowering
+from denote.semantics.staged.runtime import Runtime
+from domains import Environment, Iteration
 from operational.evaluation.big_step import BigStep
 from operational.evaluation.small_step import Stepper
 from operational.outcomes import Conventions
-from operational.syntax.substitution import Substitution
+from operational.syntax.substitution import Substitution, fresh
 from operational.typing.rules import Inference
 
 
@@ -24,8 +28,32 @@ class Bug(NamedTuple):
     new: str
     by_value: bool = False
 
+    @property
+    def setup(self):
+        return Setup(Conventions(self.by_value), Bounds(formula_stride=5))
 
-BUGS = {
+    @property
+    def laws(self):
+        """Those that watch over the part that the bug is in."""
+        return next(laws for part, laws in _WATCHING.items() if self.function.__module__.startswith(part))
+
+
+class Catch(NamedTuple):
+    tried: int
+    law: str
+    examples: list
+
+
+_WATCHING = {
+    "denote.semantics.staged": ["staging"],
+    "operational.syntax": ["typed-substitution"],
+    "operational.typing": ["typing"],
+    "operational.evaluation": ["big-and-small"],
+    "domains.kleene": ["unrolling"],
+    "": ["soundness", "adequacy"],
+}
+
+IN_THE_RULES = {
     "application by name is strict": Bug(Model.function, "if self.by_value else", "if True else"),
     "application by value is not strict": Bug(Model.function, "if self.by_value else", "if False else", True),
     "if is strict in its branches": Bug(
@@ -70,6 +98,63 @@ BUGS = {
     ),
 }
 
+IN_BINDING = {
+    "a renamed binder captures a free name": Bug(Substitution._under, "*incoming, *body.free,", "*incoming,"),
+    "a renamed binder meets its neighbour": Bug(Substitution._under, ", *names, *new_names.values()}", "}"),
+    "only the first of two binders is renamed": Bug(Substitution._under, "in dict.fromkeys(names):", "in names[:1]:"),
+    "a fresh name is tried once": Bug(fresh, "while name in taken", "if name in taken"),
+    "an environment keeps the outer binding": Bug(
+        Environment.bind, "{**self._top, name: element}", "{name: element, **self._top}"
+    ),
+    "an environment loses a layer": Bug(Environment.bind, "element}, self)", "element}, self._outer)"),
+    "staged rec binds its names in the other order": Bug(
+        Lowering.unapplied, "ρ.bind(x, m).bind(y, r)", "ρ.bind(y, r).bind(x, m)"
+    ),
+    "a staged function's name hides its parameter": Bug(
+        Lowering.procedure, "ρ = ρ.bind(name, parameter)", "ρ = ρ if name == itself else ρ.bind(name, parameter)"
+    ),
+    "the first of two equal parameters wins": Bug(
+        Lowering.procedure,
+        "zip(names, procedure.parameters, strict=True)",
+        "reversed([*zip(names, procedure.parameters)])",
+    ),
+}
+
+IN_STAGING = {
+    "not x < c gives x > c": Bug(arithmetic.assuming, 'c + (op == "<=")', "c + 1"),
+    "x >= c gives x > c": Bug(arithmetic.assuming, 'c + (op == ">")', "c + 1"),
+    "x != c gives x > 0": Bug(arithmetic.assuming, "Constant(0)", "Constant(_)"),
+    "a test is assumed in both branches": Bug(arithmetic.assuming, "Constant(c)]) if holds", "Constant(c)])"),
+    "subtraction goes 1 below the bound": Bug(arithmetic.operation, "value <= least", "value <= least + 1"),
+    "pred is cheap": Bug(arithmetic.cheap_inputs, '("pred", "/", "%")', '("/", "%")'),
+    "a remainder is cheap": Bug(arithmetic.cheap_inputs, '("pred", "/", "%")', '("pred", "/")'),
+    "a remainder may have two dividends": Bug(Lowering.unapplied, "x == y and u == v", "u == v"),
+    "a remainder may have two divisors": Bug(Lowering.unapplied, "x == y and u == v", "x == y"),
+    "by value, a named function is not opened": Bug(Lowering.lower, "body) if self.by_value", "body) if False", True),
+    "by value, a partial call is not opened": Bug(Lowering.call, "if self.by_value", "if False", True),
+    "what one branch needs is needed": Bug(analysis._either, "first & second", "first | second"),
+    "an unused binding is needed": Bug(analysis._Strictness.demands, "and x not in inner[1]", "and False"),
+    "an argument by name is needed": Bug(analysis._Strictness.demands, "if self.by_value else inner[0]", ""),
+    "strictness is found in one round": Bug(analysis._Strictness.solve, "|= demands != procedure.demands", "= False"),
+    "a call under a function is tabulated": Bug(analysis._escapes, "later = [True]", "pass"),
+    "a suspended call is tabulated": Bug(analysis._escapes, "later[0] |= x.lazy", "pass"),
+    "forcing a variable is an alias": Bug(aliases._stands_for, "x.lazy or not bound.variable.lazy", "True", True),
+    "a loop uses no depth": Bug(Emitter.statements, "+= 1", "+= 0"),
+    "a loop assigns its parameters in turn": Bug(
+        Emitter.statements,
+        """lines.append(f"{margin}{', '.join(names)} = {', '.join(codes)}")""",
+        'lines += [f"{margin}{x} = {code}" for x, code in changed]',
+    ),
+    "a closure sees the loop go on": Bug(Emitter.function, "for x in captured", "for x in ()"),
+    "a suspension sees the loop go on": Bug(Emitter.delay, "for x in captured", "for x in ()"),
+    "one value is enough to skip a suspension": Bug(Emitter.delay, "' or '", "' and '"),
+    "a table forgets the depth": Bug(Runtime.recall, "self.unfold(level + height)", "pass"),
+    "a table's key is the first argument": Bug(Emitter.procedure, '", ".join(keys)', "keys[0]"),
+    "depth that was computed ahead is lost": Bug(Runtime.held, "[None, value, needed]", "[None, value, 0]"),
+}
+
+BUGS = IN_THE_RULES | IN_BINDING | IN_STAGING
+
 
 @contextmanager
 def seeded(bug):
@@ -84,11 +169,15 @@ def seeded(bug):
         bug.function.__code__ = original
 
 
-def hunt(bug, seed, most):
-    """The number of ordinary generated terms that it takes to break a law, the law, and the shrunk term."""
-    setup = Setup(Conventions(bug.by_value), Bounds(formula_stride=5))
+def hunt(bug, seed, most, laws=tuple(LAWS)):
+    """How many ordinary generated terms it takes to break one of the laws, that law, and the term that broke it."""
     with seeded(bug):
-        for tried, term in enumerate(campaigns.random_terms(setup, False, "any", seed, range(most)), 1):
-            for law, examples in campaigns.try_terms(setup, list(LAWS), [term]).broken.items():
-                return tried, law, campaigns.smallest(law, examples, setup)[0]
-    return most, None, None
+        for tried, term in enumerate(campaigns.random_terms(bug.setup, False, "any", seed, range(most)), 1):
+            for law, examples in campaigns.try_terms(bug.setup, laws, [term]).broken.items():
+                return Catch(tried, law, examples)
+    return None
+
+
+def shrunk(bug, catch):
+    with seeded(bug):
+        return campaigns.smallest(catch.law, catch.examples, bug.setup)[0]
