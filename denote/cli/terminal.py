@@ -95,7 +95,7 @@ class Progress:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        token = progress.set(self.update if sys.stderr.isatty() else None)
+        token = progress.set(self.update if sys.stderr.isatty() else progress.get())
         try:
             yield
         finally:
