@@ -14,6 +14,10 @@ from operational.syntax.types import Type
 
 _WORTH_A_LETTER = 8
 _MAX_LETTERS = 12
+_SHORT_CONTEXT = 16
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+Context = tuple[tuple[str, Type], ...]
 
 
 def declarations(free: dict[str, Type]) -> str:
@@ -31,6 +35,7 @@ class Reading:
             self.shown += levels[self.depth]
         self.names = dict(subject.scope.terms)
         self.letters: dict[Term, Defined] = {}
+        self.contexts: dict[Context, str] = {}
         if judgements and not isinstance(tree.result, Type):
             self.choose_letters([node for depth, node in tree.walk() if depth <= self.depth])
 
@@ -40,6 +45,12 @@ class Reading:
         for term in sorted((t for t, n in counts.most_common(_MAX_LETTERS) if n > 1), key=lambda t: t.size):
             name = fresh(f"{'R' if isinstance(term, Fix | FixOp) else 'V'}{len(self.letters) + 1}", self.names)
             self.names[name] = self.letters[term] = Defined(Definition(name, self.shortened(term)))
+
+    def name_contexts(self, tree: Derivation) -> None:
+        """For a page or a picture, where premises stand side by side."""
+        for context, n in Counter(node.context for _, node in tree.walk()).items():
+            if n > 1 and len(declarations(dict(context))) > _SHORT_CONTEXT:
+                self.contexts[context] = f"Γ{len(self.contexts) + 1}".translate(_LOWERED)
 
     @deep
     def shortened(self, term: Term) -> Term:
@@ -56,8 +67,10 @@ class Reading:
             return f"{term} ⇓ {show(self.shortened(node.result), self.names, limit)}"
         if node.result is None:
             return f"{term} ⇓ ?"
-        return f"{declarations(dict(node.context))} ⊢ {term} : {node.result}".lstrip()
+        context = self.contexts.get(node.context) or declarations(dict(node.context))
+        return f"{context} ⊢ {term} : {node.result}".lstrip()
 
     def key(self) -> list[str]:
         """What the letters stand for."""
-        return [f"{d.definition.name} = {show(d.definition.body, self.names)}" for d in self.letters.values()]
+        terms = [f"{d.definition.name} = {show(d.definition.body, self.names)}" for d in self.letters.values()]
+        return terms + [f"{name} = {declarations(dict(context))}" for context, name in self.contexts.items()]

@@ -12,6 +12,7 @@ from denote.views.domain_words import columns, remark, results, summary
 from denote.views.drawing import require_small
 from denote.views.grids import Grid
 from denote.views.latex.blocks import array, centred
+from denote.views.latex.lines import breakable
 from denote.views.look import Look
 from domains.diagrams import Layout
 from operational.syntax.latex import math, prose
@@ -37,12 +38,13 @@ def parts(answer: Drawn, look: Look) -> Iterator[str]:
     said = summary(answer, look.full)
     if isinstance(answer, DomainListing):
         require_small(answer.listed, _MAX_ELEMENTS, "elements", "take a smaller domain, or use --format svg", look)
-    yield _prose(said.headline) + r"\par"
+    yield r"\begingroup\raggedright " + breakable(_prose(said.headline)) + r"\par"
     for fact in said.facts:
         between = ", " if fact.between == ", " else f" ${math(fact.between.strip())}$ "
-        elements = between.join(f"${_math(element)}$" for element in fact.elements)
+        elements = between.join(f"${breakable(_math(element))}$" for element in fact.elements)
         yield rf"\quad\textit{{{fact.name}:}} {elements} {_prose(fact.remark)}\par"
     yield from (rf"\quad {_prose(note)}\par" for note in said.notes)
+    yield r"\endgroup"
     if isinstance(answer, Definable):
         yield from _solutions(answer, look)
     elif is_small(answer, answer.listed if isinstance(answer, DomainListing) else _MOST_UNASKED):
@@ -57,7 +59,7 @@ def _solutions(answer: Definable, look: Look) -> Iterator[str]:
         corner = " ".join(axis.name for axis in rows[0][0].axes)
         yield from array(Grid([corner], headings, [[str(i), *results(table)] for i, (table, _) in enumerate(rows, 1)]))
         yield from (rf"{i}: {_prose(text)}\par" for i, (_, text) in enumerate(rows, 1))
-        yield from (rf"${math(entry)}$\par" for entry in key)
+        yield from (rf"${breakable(math(entry))}$\par" for entry in key)
         if len(rows) < len(answer.positions):
             yield _prose(f"… {len(answer.positions) - len(rows):,} more")
 
