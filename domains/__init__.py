@@ -20,7 +20,7 @@ from domains.constructions import Domain, Product, Sum, Tagged
 from domains.elements import BOTTOM, Bottom, Lazy, force
 from domains.environments import Environment
 from domains.flat import BOOL, INT, NAT, UNIT, Discrete, Flat, integers, naturals
-from domains.functions import cond, parallel_or, strict, strict2
+from domains.functions import cond, parallel_or, project, strict, strict2
 from domains.kleene import Iteration, fix, kleene_chain
 from domains.lifting import CoalescedSum, Lift, SmashProduct
 from domains.orders import InfiniteError, TooLargeError
@@ -85,6 +85,7 @@ __all__ = [
     "kleene_chain",
     "naturals",
     "parallel_or",
+    "project",
     "read_domain",
     "read_element",
     "strict",

@@ -8,9 +8,9 @@ from itertools import accumulate, islice, product, repeat, tee
 from math import prod
 from typing import Any, NamedTuple
 
-from domains.elements import Bottom, Element, force
+from domains.elements import Element
 from domains.environments import Environment
-from domains.functions import Function
+from domains.functions import Function, project
 from domains.kleene import kleene_chain
 from domains.orders import ATOM, MAX_ELEMENTS, PRODUCT, SUM, Order, Pair, TooLargeError, superscript
 
@@ -79,11 +79,11 @@ class Product(Domain):
         return Environment(dict(zip(self.factors, parts, strict=True))) if self._named else tuple(parts)
 
     def _parts(self, d: Element) -> list[tuple[Domain, Element]]:
-        """Each factor, with its part of d. A part may be lazy, and `BOTTOM` stands for (⊥, …, ⊥)."""
-        return [(factor, _project(d, x)) for x, factor in self.factors.items()]
+        """Each factor, with its part of d."""
+        return [(factor, project(d, x)) for x, factor in self.factors.items()]
 
     def leq(self, d: Element, e: Element) -> bool:
-        return all(factor.leq(_project(d, x), _project(e, x)) for x, factor in self.factors.items())
+        return all(factor.leq(project(d, x), project(e, x)) for x, factor in self.factors.items())
 
     def key(self, d: Element) -> Hashable:
         keys = [factor.key(part) for factor, part in self._parts(d)]  # No generator: a part may recur deeply.
@@ -94,7 +94,7 @@ class Product(Domain):
 
     def lub(self, chain: Iterable[Element]) -> Element:
         copies = zip(self.factors.items(), tee(chain, len(self.factors)), strict=True)
-        return self.of([factor.lub(map(_project, copy, repeat(x))) for (x, factor), copy in copies])
+        return self.of([factor.lub(map(project, copy, repeat(x))) for (x, factor), copy in copies])
 
     def show(self, d: Element, brief: bool = False) -> str:
         return f"({(',' if brief else ', ').join(factor.show(part, brief) for factor, part in self._parts(d))})"
@@ -136,17 +136,13 @@ class Product(Domain):
         return None
 
     def _bounds(self, ds: list[Element], upper: bool, tight: bool) -> list[Element]:
-        columns = [(factor, [_project(d, x) for d in ds]) for x, factor in self.factors.items()]
+        columns = [(factor, [project(d, x) for d in ds]) for x, factor in self.factors.items()]
         choices = [factor._bounds(parts, upper, True) for factor, parts in columns]
         if all(choices) and not tight:
             choices = [factor._bounds(parts, upper, False) for factor, parts in columns]
         if prod(map(len, choices)) > MAX_ELEMENTS:
             raise TooLargeError(f"there are more than {MAX_ELEMENTS:,} of them")
         return list(map(self.of, product(*choices)))
-
-
-def _project(d: Element, x: Any) -> Element:
-    return d if isinstance(d, Bottom) else force(d[x])
 
 
 class Tagged(NamedTuple):

@@ -48,6 +48,16 @@ def cond(b: Element, d: Element, e: Element) -> Element:
     return d if b else e
 
 
+def project(d: Element, index: object) -> Element:
+    """The projection πᵢ from a product. A part may be lazy, and `BOTTOM` stands for (⊥, …, ⊥).
+
+    >>> from domains import BOTTOM
+    >>> project((1, BOTTOM), 0), project(BOTTOM, 0)
+    (1, ⊥)
+    """
+    return d if isinstance(d, Bottom) else force(d[index])
+
+
 def parallel_or(a: Element, b: Element) -> Element:
     """True if either argument is true, even if the other is ⊥. Continuous, but not sequential.
 

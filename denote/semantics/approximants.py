@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from denote.semantics.equations import meaning
 from denote.semantics.model import Model
-from domains import Bottom, Environment, Lazy
+from domains import Bottom, Environment, Lazy, force
 from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.outcomes import Conventions, Outcome
@@ -19,11 +19,17 @@ def outcome_of(element: Element, deepest: int) -> Outcome:
     """How an element is reported, when no fixed point was unfolded more than `deepest` times to get it."""
     if isinstance(element, Bottom):
         return Outcome("unknown" if element.provisional else "bottom", why=element.why, cut_off=element.provisional)
+    if isinstance(element, tuple) and element:
+        parts = [outcome_of(force(part), deepest) for part in element]
+        return Outcome("pair", depth=deepest, parts=tuple(parts))
     return Outcome("function", depth=deepest) if callable(element) else Outcome("defined", element, depth=deepest)
 
 
 def approximant(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
-    """⟦term⟧ at `depth`, straight from the equations. Raises one of `OUT_OF_BOUNDS` if `budget` runs out."""
+    """⟦term⟧ at `depth`, straight from the equations. Raises one of `OUT_OF_BOUNDS` if `budget` runs out.
+
+    By name, each part of a pair has a least depth of its own: ask for its projections.
+    """
     with suppress(_NotSequential):
         return _at_depth(term, conventions, depth, budget, _Sequential)
     stage = min(depth, 4)  # By stages, so that a side of por that never ends is cut off early.

@@ -1,21 +1,24 @@
-"""⟦t⟧ for Python programs: plain values go in and come out, and nothing lazy ever shows."""
+"""⟦t⟧ for Python programs: plain values go in and come out, and nothing lazy ever shows.
+
+A pair is a tuple of two, and `()` is the empty tuple. A longer tuple may be given for pairs nested to the right.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from types import FunctionType
 
 from denote.semantics.equations import meaning
 from denote.semantics.model import Model
-from domains import BOTTOM, Bottom, Environment, Lazy, force
+from domains import BOTTOM, Bottom, Environment, Lazy, force, project
 from domains.elements import Element, UndefinedError
 from operational.errors import PcfError
 from operational.limits import Budget, deep
 from operational.outcomes import Conventions
 from operational.stack import stack_bytes
 from operational.syntax.terms import Term
-from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Product, Type
 from operational.typing.principal import infer
 
 PlainDenotation = Callable[[Mapping[str, Element]], Element]
@@ -33,7 +36,7 @@ def embed(
         def denotation(environment: Mapping[str, Element]) -> Element:
             if missing := sorted(typing.free.keys() - set(environment)):
                 raise PcfError(f"the environment has no value for {', '.join(missing)}")
-            border = _Border(Model(conventions, depth, budget or Budget()))
+            border = _Border(Model(conventions, depth, budget or Budget()), conventions.integers)
             types = typing.free | typing.captured
             if hole:
                 border.model.hole = lambda ρ: border.call(hole, _View(ρ, border, types), typing.hole)
@@ -50,11 +53,14 @@ def embed(
 class _Border:
     """Carries elements of a type, if that is known, between the equations and the caller."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, integers: bool) -> None:
+        self.model, self.integers = model, integers
         self.foreign_nesting = 0
 
     def outward(self, d: Element, τ: Type | None) -> Element:
+        if (isinstance(d, tuple) and d) or (isinstance(τ, Product) and not self.model.by_value):
+            first, second = _sides(τ)
+            return self.outward(project(d, 0), first), self.outward(project(d, 1), second)
         if isinstance(d, Bottom) or not callable(d):
             return BOTTOM if isinstance(d, Bottom) else d
         source, target = _sides(τ)
@@ -74,8 +80,11 @@ class _Border:
     def inward(self, value: Element, τ: Type | None) -> Element:
         if isinstance(value, Bottom):
             return value
-        if not _fits(value, τ):
+        if not self.fits(value, τ):
             raise TypeError(f"{value!r} is not an element of ⟦{τ or 'any type'}⟧")
+        if isinstance(value, tuple) and value:
+            (first, second), rest = _sides(τ), value[1] if len(value) == 2 else value[1:]
+            return self.model.pair(self.inward(value[0], first), self.inward(rest, second))
         if not callable(value):
             return value
         source, target = _sides(τ)
@@ -89,13 +98,24 @@ class _Border:
 
         return function
 
+    def fits(self, value: Element, τ: Type | None) -> bool:
+        """Whether the value has the outermost form that τ asks for."""
+        anything = τ is None or not (τ.closed or τ.parts())
+        if isinstance(value, bool):
+            return anything or τ == BOOL
+        if isinstance(value, int):
+            return (anything or τ == NAT) and (self.integers or value >= 0)
+        if isinstance(value, tuple):
+            return len(value) != 1 and (anything or (isinstance(τ, Product) if value else τ == UNIT))
+        return callable(value) and (anything or isinstance(τ, Arrow))
+
     def call(self, function: Callable[[Element], Element], argument: Element, τ: Type | None) -> Element:
         """Call the caller's function. Where it trips over ⊥, it is taken to be strict."""
         try:
             with self.model.iteration.in_parallel(), self.through_c(not isinstance(function, FunctionType)):
                 result = function(argument)
         except TypeError as error:
-            if argument is BOTTOM or isinstance(error, UndefinedError):
+            if _holds_bottom(argument) or isinstance(error, UndefinedError):
                 return BOTTOM
             raise
         return self.inward(result, τ)
@@ -132,13 +152,9 @@ class _View(Mapping[str, Element]):
         return len(self.ρ)
 
 
-def _sides(τ: Type | None) -> tuple[Type | None, Type | None]:
-    return (τ.source, τ.target) if isinstance(τ, Arrow) else (None, None)
+def _sides(τ: Type | None) -> Sequence[Type | None]:
+    return (τ and τ.parts()) or (None, None)
 
 
-def _fits(value: Element, τ: Type | None) -> bool:
-    if isinstance(value, bool):
-        return τ != NAT and not isinstance(τ, Arrow)
-    if isinstance(value, int):
-        return value >= 0 and τ != BOOL and not isinstance(τ, Arrow)
-    return callable(value) and τ not in (NAT, BOOL)
+def _holds_bottom(value: Element) -> bool:
+    return True in [_holds_bottom(part) for part in value] if isinstance(value, tuple) else value is BOTTOM

@@ -6,14 +6,14 @@ A capital letter is the denotation of the small one: T is ⟦t⟧.
 `Lazy(U, ρ)` is just U(ρ), worked out when `force` looks at it. Read past both.
 
 The model M supplies what depends on a choice: the operations succ⊥, pred⊥, …; how far `fix` iterates; and
-`function`, which is the identity by name, and by value makes a function strict. Nothing else tells the two
+`function` and `pair`, which change nothing by name, and by value are strict. Nothing else tells the two
 strategies apart.
 """
 
 from collections.abc import Callable
 
 from denote.semantics.model import Model
-from domains import Environment, Lazy, cond, force, strict, strict2
+from domains import Environment, Lazy, cond, force, project, strict, strict2
 from domains.elements import Element
 from operational.syntax.terms import (
     App,
@@ -28,12 +28,16 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
 )
 
@@ -50,7 +54,7 @@ def meaning(term: Term, M: Model) -> Denotation:
 
         # ⟦succ(t)⟧(ρ) = succ⊥(⟦t⟧(ρ)), and likewise for pred, zero? and not
         case Unary(op, t):
-            T, operation = meaning(t, M), strict(M.unary[op])
+            T, operation = meaning(t, M), strict(M.operations[op])
             return lambda ρ: operation(T(ρ))
 
         # ⟦if b then t else u⟧(ρ) = if(⟦b⟧(ρ), ⟦t⟧(ρ), ⟦u⟧(ρ))
@@ -81,7 +85,7 @@ def meaning(term: Term, M: Model) -> Denotation:
 
         # ⟦t + u⟧(ρ) = ⟦t⟧(ρ) +⊥ ⟦u⟧(ρ), and likewise for - * / and the comparisons
         case Binary(op, t, u):
-            T, U, operator = meaning(t, M), meaning(u, M), strict2(M.binary[op])
+            T, U, operator = meaning(t, M), meaning(u, M), strict2(M.operations[op])
             return lambda ρ: operator(T(ρ), Lazy(U, ρ))
 
         # ⟦ifz(n; t; x. u)⟧(ρ) = ⟦t⟧(ρ) where ⟦n⟧(ρ) = 0, and ⟦u⟧(ρ[x ↦ k]) where ⟦n⟧(ρ) = k + 1
@@ -108,6 +112,25 @@ def meaning(term: Term, M: Model) -> Denotation:
         case Let(x, t, u):
             T, U = meaning(t, M), meaning(u, M)
             return lambda ρ: M.function(lambda d: U(ρ.bind(x, d)))(Lazy(T, ρ))
+
+        # ⟦(t, u)⟧(ρ) = (⟦t⟧(ρ), ⟦u⟧(ρ))
+        case Pair(t, u):
+            T, U = meaning(t, M), meaning(u, M)
+            return lambda ρ: M.pair(Lazy(T, ρ), Lazy(U, ρ))
+
+        # ⟦fst t⟧(ρ) = π₁(⟦t⟧(ρ))    ⟦snd t⟧(ρ) = π₂(⟦t⟧(ρ))
+        case Project(i, t):
+            T = meaning(t, M)
+            return lambda ρ: project(T(ρ), i)
+
+        # ⟦()⟧(ρ) = ()
+        case Unit():
+            return lambda ρ: ()
+
+        # ⟦let () = t in u⟧(ρ) = ⟦u⟧(ρ) where ⟦t⟧(ρ) = ()
+        case LetUnit(t, u):
+            T, U = meaning(t, M), meaning(u, M)
+            return lambda ρ: strict(lambda _: U(ρ))(T(ρ))
 
         # ⟦por t u⟧(ρ) = por(⟦t⟧(ρ), ⟦u⟧(ρ))
         case Por(t, u):

@@ -7,32 +7,39 @@ from functools import lru_cache
 
 from denote.semantics.equations import meaning
 from denote.semantics.model import Model
-from denote.semantics.types import domain_of
+from denote.semantics.types import domain_of, is_finite
 from domains import BOTTOM, Domain, Environment, Lazy, force, parallel_or
 from domains.elements import Element
 from domains.functions import Function
 from operational.limits import Budget, deep
 from operational.outcomes import Conventions
 from operational.syntax.terms import Fix, Term, is_omega, subterms
-from operational.syntax.types import BOOL, Type, uncurry
+from operational.syntax.types import Product, Type, uncurry
 
 _MAX_POINTS = 20_000
 _MAX_LISTED_TYPE = 5  # (bool -> bool) -> bool has 397 elements; the next types have over 100,000.
+_MAX_LISTED_TUPLE = 15
 
 finite_domain = lru_cache(maxsize=64)(domain_of)
 
 
 def listable(τ: Type) -> bool:
     """Whether ⟦τ⟧ is finite and small."""
-    return τ.size <= _MAX_LISTED_TYPE and "nat" not in str(τ) and τ.closed
+    if isinstance(τ, Product) and τ.size <= _MAX_LISTED_TUPLE:
+        return all(map(listable, τ.parts())) and finite_domain(τ, False).size <= _MAX_POINTS
+    return τ.size <= _MAX_LISTED_TYPE and is_finite(τ)
 
 
 def points(τ: Type, by_value: bool) -> float:
-    """The number of lists of arguments that a function of type τ can be given, if that is small."""
-    sources = uncurry(τ)[0]
+    """The number of ground values that make up an element of ⟦τ⟧, if that is small.
+
+    For a function with a ground result, it is the number of lists of arguments that it can be given.
+    """
+    sources, target = uncurry(τ)
     if not all(map(listable, sources)):
         return math.inf
-    return math.prod(3 if σ == BOOL else len(finite_domain(σ, by_value).elements) for σ in sources)
+    results = sum([points(part, by_value) for part in target.parts()]) or 1
+    return results * math.prod(finite_domain(σ, by_value).size for σ in sources)
 
 
 def has_small_types(core: Term, by_value: bool) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from denote.semantics.operations import binary_operations, unary_operations, why_strict
-from domains import BOTTOM, Bottom, Environment, Iteration, Lazy, force, parallel_or, strict
+from denote.semantics.operations import NEGATIVE_REC, operations, why_strict
+from domains import BOTTOM, Bottom, Environment, Iteration, Lazy, force, parallel_or, strict, strict2
 from domains.elements import Element
 from domains.functions import Function
 from operational.limits import Budget
@@ -14,6 +14,7 @@ from operational.outcomes import Conventions
 from operational.syntax.terms import Definition, Term, is_omega
 
 _FIRST_SHARE = 64
+_smashed = strict2(lambda d, e: (d, e))
 
 
 class Model:
@@ -23,8 +24,7 @@ class Model:
         self.by_value = conventions.by_value
         self.budget = budget
         self.iteration = Iteration(depth)
-        self.unary = unary_operations(conventions.pred_zero, budget)
-        self.binary = binary_operations(budget)
+        self.operations = operations(conventions, budget)
         self.hole: Callable[[Environment], Element] = BOTTOM
         self._built = 0
         self._definitions: dict[Definition, Lazy] = {}
@@ -42,6 +42,10 @@ class Model:
         """f as an element of ⟦σ -> τ⟧. By value it is made strict; it is never `BOTTOM`, so it is lifted."""
         return strict(self._counted(f)) if self.by_value else self._counted(f)
 
+    def pair(self, d: Element, e: Element) -> Element:
+        """(d, e) as an element of ⟦σ * τ⟧. By value that is a smash product, so the pair is ⊥ if d or e is."""
+        return _smashed(d, e) if self.by_value else (d, e)
+
     def _counted(self, f: Function) -> Function:
         def call(d: Element) -> Element:
             self.budget.tick()
@@ -58,11 +62,11 @@ class Model:
         return self.iteration.fix(self._counted(functional), lambda: Bottom(why_strict(term, self.by_value)))
 
     def rec(self, base: Element, step: Callable[[int, Element], Element]) -> Function:
-        """The function r on ℕ with r(0) = base and r(k + 1) = step(k, r(k))."""
+        """The least function r with r(0) = base and r(k + 1) = step(k, r(k))."""
 
         def r(n: int) -> Element:
             self.budget.tick()
-            return step(n - 1, Lazy(r, n - 1)) if n else force(base)
+            return NEGATIVE_REC if n < 0 else step(n - 1, Lazy(r, n - 1)) if n else force(base)
 
         return r
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
-
-from denote.semantics.staged.core import Bind, Constant, Expression, Procedure, Use, Variable
+from denote.semantics.staged.core import Bind, Constant, Expression, Procedure, Use, Variable, change_children
 from operational.numbers import LARGE
 
 
@@ -14,12 +12,7 @@ def remove_aliases(procedures: list[Procedure]) -> None:
     def visit(e: Expression) -> Expression:
         while isinstance(e, Bind) and _stands_for(e.variable, bound := _resolved(e.bound, aliases)):
             aliases[e.variable], e = bound, e.body
-        for field in fields(e):
-            part = getattr(e, field.name)
-            if isinstance(part, list):
-                part[:] = [visit(item) for item in part]
-            elif isinstance(part, Expression):
-                setattr(e, field.name, visit(part))
+        change_children(e, visit)
         return _resolved(e, aliases)
 
     for procedure in reversed(procedures):  # One comes after those that are defined inside it.
@@ -34,4 +27,4 @@ def _stands_for(x: Variable, bound: Expression) -> bool:
     """A strict binding of a lazy variable is no alias: it is where that variable is forced."""
     if isinstance(bound, Use):
         return x.lazy or not bound.variable.lazy
-    return isinstance(bound, Constant) and bound.value < LARGE
+    return isinstance(bound, Constant) and abs(bound.value) < LARGE

@@ -16,11 +16,14 @@ from denote.semantics.staged.core import (
     Knot,
     Lambda,
     Operation,
+    Part,
     Procedure,
+    Tuple,
     Unfold,
     Use,
     Variable,
     children,
+    recursions,
 )
 from operational.limits import Budget
 
@@ -34,9 +37,11 @@ def analyse(procedures: list[Procedure], by_value: bool, budget: Budget) -> None
     _Strictness(by_value, budget).solve(procedures)
     remove_aliases(procedures)
     _find_captures(procedures, budget)
-    for procedure in procedures:
-        if procedure.level and _most_calls(procedure.body, procedure) > 1 and not _escapes(procedure.body, procedure):
-            procedure.table = Variable(f"table_{procedure.name}", lazy=False)
+    for group in recursions(procedures).values():
+        if any(_most_calls(p.body, p) > 1 for p in group) and not any(_escapes(p.body, p, by_value) for p in group):
+            table = Variable(f"table_{group[0].name}", lazy=False)
+            for procedure in group:
+                procedure.table = table
     _find_captures(procedures, budget)
 
 
@@ -65,7 +70,7 @@ class _Strictness:
         match expression:
             case Use(x):
                 return frozenset([x]) if x.lazy else _NOTHING
-            case Operation() | Unfold() | Knot():
+            case Operation() | Unfold() | Knot() | Part():
                 return _all(inner)
             case Choice():
                 return _all([inner[0], _either(inner[1], inner[2])])
@@ -76,6 +81,8 @@ class _Strictness:
                 return _without(_all(inner), [x])
             case Lambda(x, _) if not self.by_value:  # By name, a function is needed only to be applied.
                 return _without(inner[0], [x])
+            case Tuple([_, _]):  # By name, a pair is needed only to be projected.
+                return _all(inner) if self.by_value else _either(inner[0], inner[1])
             case Apply():
                 return _all(inner) if self.by_value else inner[0]
             case Call(procedure, _, _) if (own := procedure.demands) is not None:
@@ -128,11 +135,11 @@ def _find_captures(procedures: list[Procedure], budget: Budget) -> None:
 
 
 def _reaches(expression: Expression, procedure: Procedure) -> bool:
-    """Whether this very node leads to the procedure's next copy."""
+    """Whether this very node leads to the next copy of the procedure's F."""
     if not isinstance(expression, Call | Unfold):
         return False
     callee = expression.procedure
-    return (callee is procedure and expression.inner) or procedure.level in callee.captures
+    return (callee.level is procedure.level and expression.inner) or procedure.level in callee.captures
 
 
 def _most_calls(expression: Expression, procedure: Procedure) -> int:
@@ -144,7 +151,11 @@ def _most_calls(expression: Expression, procedure: Procedure) -> int:
 
 
 def _escapes(
-    expression: Expression, procedure: Procedure, suspended: bool = False, seen: tuple[Procedure, ...] = ()
+    expression: Expression,
+    procedure: Procedure,
+    by_value: bool,
+    suspended: bool = False,
+    seen: tuple[Procedure, ...] = (),
 ) -> bool:
     """Whether a recursive call might run outside the call that holds it. A table could not tell its depth."""
     parts = children(expression)
@@ -152,17 +163,20 @@ def _escapes(
     if _reaches(expression, procedure):
         assert isinstance(expression, Call | Unfold)
         helper = expression.procedure
-        if suspended or (isinstance(expression, Unfold) and helper is procedure):
+        itself = helper.level is procedure.level
+        if suspended or (isinstance(expression, Unfold) and itself):
             return True
-        if helper not in (procedure, *seen) and _escapes(helper.body, procedure, False, (*seen, helper)):
+        if not itself and helper not in seen and _escapes(helper.body, procedure, by_value, False, (*seen, helper)):
             return True
     match expression:
         case Lambda():
             later = [True]
+        case Tuple() if not by_value:
+            later = [True] * len(parts)
         case Bind(x, _, _):
             later[0] |= x.lazy
         case Apply():
             later[1] = True
         case Call(callee, _, _):
             later = [suspended or x.lazy for x in callee.parameters]
-    return True in [_escapes(part, procedure, flag, seen) for part, flag in zip(parts, later, strict=True)]
+    return True in [_escapes(part, procedure, by_value, flag, seen) for part, flag in zip(parts, later, strict=True)]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
 
 
 @dataclass(eq=False)
@@ -20,7 +20,8 @@ class Procedure:
     name: str
     parameters: list[Variable]
     level: Variable | None
-    """If it is a fixed point: which copy of F in F(F(…F(⊥))) is running, counted from the outside."""
+    """If it is a fixed point: which copy of F in F(F(…F(⊥))) is running, counted from the outside.
+    The functions of one mutual recursion share it, and their table too."""
     body: Expression = field(init=False)
     captures: list[Variable] = field(default_factory=list)
     demands: frozenset[Variable] | None = None
@@ -40,6 +41,8 @@ class Use:
 
 @dataclass
 class Operation:
+    """One of the operations on ℤ, where `-` goes below 0 and `∸` does not; or `%`; or the `pred` of ℕ."""
+
     op: str
     operands: Sequence[Expression]
 
@@ -68,6 +71,19 @@ class Lambda:
 class Apply:
     function: Expression
     argument: Expression
+
+
+@dataclass
+class Tuple:
+    """A pair, or `()`."""
+
+    parts: Sequence[Expression]
+
+
+@dataclass
+class Part:
+    index: int
+    pair: Expression
 
 
 @dataclass
@@ -108,17 +124,37 @@ class Fail:
     why: str
 
 
-Expression = Constant | Use | Operation | Choice | Bind | Lambda | Apply | Call | Unfold | Knot | Shared | Fail
+Expression = (
+    Constant | Use | Operation | Choice | Bind | Lambda | Apply | Tuple | Part | Call | Unfold | Knot | Shared | Fail
+)
+
+
+def recursions(procedures: Sequence[Procedure]) -> dict[Variable, list[Procedure]]:
+    """The procedures of each fixed point, by their level."""
+    found: dict[Variable, list[Procedure]] = {}
+    for procedure in procedures:
+        if procedure.level:
+            found.setdefault(procedure.level, []).append(procedure)
+    return found
 
 
 def children(expression: Expression) -> Sequence[Expression]:
     match expression:
-        case Operation(_, parts) | Call(_, parts, _):
+        case Operation(_, parts) | Call(_, parts, _) | Tuple(parts):
             return parts
         case Choice(test, then, otherwise):
             return test, then, otherwise
         case Bind(_, first, second) | Apply(first, second):
             return first, second
-        case Lambda(_, body) | Unfold(_, _, body) | Knot(body, _):
+        case Lambda(_, body) | Unfold(_, _, body) | Knot(body, _) | Part(_, body):
             return (body,)
     return ()
+
+
+def change_children(expression: Expression, change: Callable[[Expression], Expression]) -> None:
+    for slot in fields(expression):
+        child = getattr(expression, slot.name)
+        if isinstance(child, list):
+            child[:] = [change(item) for item in child]
+        elif isinstance(child, Expression):
+            setattr(expression, slot.name, change(child))

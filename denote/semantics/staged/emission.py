@@ -1,18 +1,31 @@
 """Core to Python source. No name or text of the user's gets into it: constants go through a list.
 
 A suspended computation is a list that holds a function, and later its value. Anything else is a value.
+A pair is a tuple, whose parts may be suspended by name.
 A lambda takes what it captures as default arguments, so that a loop may go on to reassign it.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
 from denote.semantics.staged import arithmetic, core
 from denote.semantics.staged.arithmetic import Facts
-from denote.semantics.staged.core import Bind, Call, Choice, Constant, Expression, Lambda, Procedure, Use, Variable
+from denote.semantics.staged.core import (
+    Bind,
+    Call,
+    Choice,
+    Constant,
+    Expression,
+    Lambda,
+    Part,
+    Procedure,
+    Use,
+    Variable,
+)
 from operational.limits import Budget
 from operational.numbers import LARGE
 
@@ -32,7 +45,7 @@ def {name}({parameters}):
     if key in {table}: return recall({table}, key, {level})
     {table}[key] = None
     reach, {table}[None] = {table}[None], {level}
-    return remember({table}, key, {level}, reach, {name}_body({parameters}), {name!r}, {kept})
+    return remember({table}, key, {level}, reach, {name}_body({parameters}), {group!r}, {kept})
 """
 
 
@@ -46,8 +59,9 @@ class Mode:
 
 
 class Emitter:
-    def __init__(self, mode: Mode, budget: Budget) -> None:
-        self.mode = mode
+    def __init__(self, mode: Mode, integers: bool, budget: Budget) -> None:
+        self.mode, self.integers = mode, integers
+        self.least = -math.inf if integers else 0  # What is known of a number about which nothing is known.
         self.budget = budget
         self.definitions: list[str] = []
         self.constants: list[object] = []
@@ -61,12 +75,14 @@ class Emitter:
     def module(self, procedures: list[Procedure]) -> str:
         for procedure in procedures:
             self.procedure(procedure)
+        for group in core.recursions(procedures).values():
+            self.definitions += [self.tabulated(p, tuple(q.name for q in group)) for p in group if p.table]
         return "\n".join(self.definitions)
 
     def procedure(self, p: Procedure) -> None:
-        variables = [x for x in (p.level, p.table, *p.parameters, *p.captures) if x]
+        variables = _all_parameters(p)
         name, parameters = p.name + "_body" * bool(p.table), ", ".join(x.name for x in variables)
-        self.facts, self.calls = {x: 0 for x in variables if not x.lazy}, False
+        self.facts, self.calls = {x: self.least for x in variables if not x.lazy}, False
         lines = self.statements(p.body, p, 2)
         if p.level:
             head = _RECURSIVE.format(name=name, parameters=parameters, level=p.level.name)
@@ -75,14 +91,21 @@ class Emitter:
         self.definitions.append(head + "\n".join(lines))
         if not p.parameters:
             self.definitions.append(f"{name}_value = [{name}]")
-        if p.table and p.level:
-            keys = [
-                f"(peek({x.name}) if {x.name}.__class__ is list else {x.name})" if x.lazy else x.name
-                for x in p.parameters
-            ]
-            kept = "(" + "".join(f"{x.name}, " for x in p.parameters if x.lazy) + ")"
-            names = {"name": p.name, "parameters": parameters, "level": p.level.name, "table": p.table.name}
-            self.definitions.append(_TABULATED.format(key=", ".join(keys), kept=kept, **names))
+
+    def tabulated(self, p: Procedure, group: tuple[str, ...]) -> str:
+        """What callers call, where `p` has a table. They all use one, if the `group` of its recursion has several."""
+        assert p.level and p.table
+        own = [x.name for x in p.parameters]
+        keys = own if self.mode.by_value else [f"({x} if {x}.__class__ is int else peek({x}))" for x in own]
+        return _TABULATED.format(
+            name=p.name,
+            group=group,
+            parameters=", ".join(x.name for x in _all_parameters(p)),
+            level=p.level.name,
+            table=p.table.name,
+            key=", ".join([repr(p.name)] * (len(group) > 1) + keys),
+            kept="None" if self.mode.by_value else f"({', '.join(own)})",
+        )
 
     def statements(self, e: Expression, within: Procedure, indent: int) -> list[str]:
         """Lines that return the value of `e`. A call of the procedure itself goes round its loop."""
@@ -123,18 +146,18 @@ class Emitter:
     def form(self, e: Expression) -> str:
         match e:
             case Constant(c):
-                return repr(c) if c < LARGE else f"large({self.constant(c)})"
+                return repr(c) if abs(c) < LARGE else f"large({self.constant(c)})"
             case Use(x):
                 name = self.use(x)
                 if x in self.facts:
                     return name
                 if self.mode.eager:
                     return f"({name} if {name}.__class__ is not list else force({name}))"
-                self.facts[x] = 0
+                self.facts[x] = self.least
                 return f"({name} if {name}.__class__ is not list else ({name} := force({name})))"
             case core.Operation(_, operands):
                 codes = [self.value(operand) for operand in operands]
-                return arithmetic.operation(e, codes, self.facts, self.mode.careful, self.temporary)
+                return arithmetic.operation(e, codes, self.facts, self.mode.careful, self.integers, self.temporary)
             case Choice(test, then, otherwise):
                 condition, facts = self.value(test), self.facts
                 self.facts = arithmetic.assuming(test, True, facts)
@@ -151,6 +174,12 @@ class Emitter:
             case core.Apply(function, argument):
                 self.calls = True
                 return f"{self.value(function)}({self.value(argument) if self.mode.by_value else self.delay(argument)})"
+            case core.Tuple(parts):
+                codes = [self.value(part) if self.mode.by_value else self.delay(part) for part in parts]
+                return f"({', '.join(codes)})"
+            case Part():
+                t, part = self.temporary(), self.as_it_is(e)
+                return part if self.mode.by_value else f"({t} if ({t} := {part}).__class__ is not list else force({t}))"
             case Call(p, _, inner):
                 self.calls = True
                 own = [self.level(p, inner)] if p.level else []
@@ -170,12 +199,13 @@ class Emitter:
         """An expression that stands for `e`, and does nothing that shows unless `e` is needed."""
         if isinstance(e, Use):
             return self.use(e.variable)
-        if isinstance(e, Lambda) or (isinstance(e, Constant) and e.value < LARGE):
+        if isinstance(e, Lambda | core.Tuple) or (isinstance(e, Constant) and abs(e.value) < LARGE):
             return self.value(e)
         facts = self.facts
-        inputs = None if isinstance(e, Constant) else arithmetic.cheap_inputs(e, facts, self.mode.careful)
+        needed = e.pair if isinstance(e, Part) else e
+        inputs = None if isinstance(e, Constant) else arithmetic.cheap_inputs(needed, facts, self.mode.careful)
         if inputs is not None and all(x in facts for x in inputs):
-            return self.value(e)
+            return self.as_it_is(e)
         self.suspends = True
         if self.mode.eager:
             t, before = self.temporary(), self.temporary()
@@ -186,15 +216,19 @@ class Emitter:
         suspended = f"[lambda {', '.join(f'{x}={x}' for x in captured)}: {code}]"
         if inputs is None:
             return suspended
-        doubtful = {x: 0 for x in inputs if x not in facts}
+        doubtful = {x: self.least for x in inputs if x not in facts}
         self.facts = facts | doubtful
-        code, self.facts = self.value(e), facts
+        code, self.facts = self.as_it_is(e), facts
         return f"({suspended} if {' or '.join(f'{x.name}.__class__ is list' for x in doubtful)} else {code})"
+
+    def as_it_is(self, e: Expression) -> str:
+        """Like `value`, but a part of a pair is left suspended if it is."""
+        return f"{self.value(e.pair)}[{e.index}]" if isinstance(e, Part) else self.value(e)
 
     def function(self, parameter: Variable, body: Expression) -> str:
         def write() -> str:
             if not parameter.lazy:
-                self.facts[parameter] = 0
+                self.facts[parameter] = self.least
             code = self.value(body)
             self.used.pop(parameter, None)
             return f"next(ticks) and {code}" if self.calls else code
@@ -213,7 +247,7 @@ class Emitter:
     def binding(self, x: Variable, bound: Expression) -> str:
         code = self.delay(bound) if x.lazy else self.value(bound)
         if not x.lazy:
-            self.facts[x] = arithmetic.lower_bound(bound, self.facts)
+            self.facts[x] = max(self.least, arithmetic.lower_bound(bound, self.facts))
         return code
 
     def arguments(self, call: Call) -> list[str]:
@@ -233,3 +267,7 @@ class Emitter:
     def constant(self, value: object) -> str:
         self.constants.append(value)
         return f"constants[{len(self.constants) - 1}]"
+
+
+def _all_parameters(p: Procedure) -> list[Variable]:
+    return [x for x in (p.level, p.table, *p.parameters, *p.captures) if x]

@@ -12,6 +12,7 @@ from denote.semantics.staged.analysis import analyse
 from denote.semantics.staged.emission import Emitter, Mode
 from denote.semantics.staged.lowering import Lowering
 from denote.semantics.staged.runtime import Overflow, Runtime, TooLazy, Undefined
+from denote.semantics.staged.tuples import take_apart
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
 from operational.numbers import admit
 from operational.outcomes import Conventions, Outcome
@@ -31,7 +32,10 @@ class Staged:
     @deep
     def __init__(self, term: Term, conventions: Conventions, budget: Budget) -> None:
         self.conventions, self.budget = conventions, budget
-        self.procedures = Lowering(conventions.by_value, budget).program(term)
+        lowering = Lowering(conventions, budget)
+        self.procedures = lowering.program(term)
+        if lowering.projects:
+            take_apart(self.procedures, conventions.by_value, budget)
         analyse(self.procedures, conventions.by_value, budget)
         self.may_be_eager = not any(procedure.table for procedure in self.procedures)
 
@@ -51,20 +55,20 @@ class Staged:
         with suppress(*OUT_OF_BOUNDS, Overflow):
             ahead = partial(self.run, replace(mode, eager=True), depth, self.budget)
             outcome = self.budget.attempt(ahead, seconds=self.budget.seconds_left / 2)
-            if outcome and outcome.status in ("defined", "function"):
+            if outcome and outcome.status in ("defined", "function", "pair"):
                 return outcome
         return self.run(mode, depth, self.budget)
 
     @deep
     def run(self, mode: Mode, depth: int, budget: Budget, watch_stack: bool = False) -> Outcome:
-        emitter = Emitter(mode, budget)
+        emitter = Emitter(mode, self.conventions.integers, budget)
         source = emitter.module(self.procedures)
         names = Runtime(mode, self.conventions.pred_zero, depth, budget, watch_stack and emitter.suspends).names
         names["constants"] = emitter.constants
         try:
             exec(compile(source, "<staged>", "exec"), names)
             value = names[self.procedures[-1].name]()
-            return outcome_of(value if callable(value) else admit(value, budget), names["deepest"])
+            return outcome_of(admit(value, budget) if isinstance(value, int) else value, names["deepest"])
         except Undefined as undefined:
             return outcome_of(undefined.bottom, 0)
         except ZeroDivisionError:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import count
-from typing import NamedTuple
 
-from denote.semantics.operations import why_strict
+from denote.semantics.operations import NEGATIVE_REC, why_strict
 from denote.semantics.staged import core
 from denote.semantics.staged.core import Bind, Call, Choice, Constant, Expression, Operation, Procedure, Use, Variable
 from domains import Environment
 from operational.limits import Budget
+from operational.outcomes import Conventions
 from operational.syntax.terms import (
     App,
     Ascribed,
@@ -24,11 +25,15 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
     is_omega,
     unfold,
@@ -37,25 +42,32 @@ from operational.syntax.terms import (
 _INLINED = 40
 
 
-class Known(NamedTuple):
-    """What a name for a procedure is bound to."""
+Functions = Procedure | tuple["Functions", "Functions"]
+"""A function, or the tuple of those that one mutual recursion defines."""
 
-    procedure: Procedure
-    inner: bool
+
+@dataclass(frozen=True)
+class Known:
+    """What a name for such functions is bound to."""
+
+    functions: Functions
+    inner: bool = False
 
 
 class Lowering:
-    def __init__(self, by_value: bool, budget: Budget) -> None:
-        self.by_value = by_value
+    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+        self.by_value, self.integers = conventions.by_value, conventions.integers
+        self.projects = False
         self.budget = budget
         self.procedures: list[Procedure] = []
         self.numbers = count()
-        self.definitions: dict[Definition, Procedure] = {}
+        self.definitions: dict[Definition, Known | None] = {}
+        self.shared: dict[Definition, Procedure] = {}
         self.sizes: dict[Definition, int] = {}
 
     def program(self, term: Term) -> list[Procedure]:
         """Procedures, callees first. The last has no parameters, and computes ⟦term⟧."""
-        self.procedure(None, [], term, Environment())
+        self.constant(term)
         return self.procedures
 
     def lower(self, term: Term, ρ: Environment, arguments: Sequence[Expression] = ()) -> Expression:
@@ -66,19 +78,18 @@ class Lowering:
                 return self.lower(t, ρ, [self.lower(u, ρ), *arguments])
             case Ascribed(t, _):
                 return self.lower(t, ρ, arguments)
-            case Var(x) if isinstance(ρ[x], Known):
-                return self.call(ρ[x], arguments)
             case Fun(x, _, t) if arguments:
                 return self.bind(x, arguments[0], t, ρ, arguments[1:])
             case Let(x, t, u):
-                if not (procedure := self.function(t, ρ)):
+                if not (known := self.known(t, ρ)):
                     return self.bind(x, self.lower(t, ρ), u, ρ, arguments)
-                body = self.lower(u, ρ.bind(x, Known(procedure, False)), arguments)
-                return core.Unfold(procedure, False, body) if self.by_value else body
+                return self.opened(known, self.lower(u, ρ.bind(x, known), arguments))
+            case LetUnit(t, u):
+                return Bind(self.variable(lazy=False), self.lower(t, ρ), self.lower(u, ρ, arguments))
             case Defined(definition):
                 return self.definition(definition, arguments)
-            case Fix() | FixOp() | RecFun() if procedure := self.function(term, ρ):
-                return self.call(Known(procedure, False), arguments)
+            case Var() | Project() | Fix() | FixOp() | RecFun() if known := self.known(term, ρ):
+                return self.call(known, arguments)
         return _apply(self.unapplied(term, ρ), arguments)
 
     def unapplied(self, term: Term, ρ: Environment) -> Expression:
@@ -88,11 +99,18 @@ class Lowering:
             case Var(x):
                 return Use(ρ[x])
             case Unary(op, t):
-                return Operation(op, [self.lower(t, ρ)])
-            case Binary("-", Var(x) as t, Binary("*", Binary("/", Var(y), Var() | Num() as u), v)) if x == y and u == v:
+                return self.operation(op, [self.lower(t, ρ)])
+            case Binary("-", t, Binary("*", Binary("/", s, u), v)) if (s, u) == (t, v):
                 return Operation("%", [self.lower(t, ρ), self.lower(u, ρ)])
             case Binary(op, t, u):
-                return Operation(op, [self.lower(t, ρ), self.lower(u, ρ)])
+                return self.operation(op, [self.lower(t, ρ), self.lower(u, ρ)])
+            case Pair(t, u):
+                return core.Tuple([self.lower(t, ρ), self.lower(u, ρ)])
+            case Unit():
+                return core.Tuple([])
+            case Project(i, t):
+                self.projects = True
+                return core.Part(i, self.lower(t, ρ))
             case If(b, t, u):
                 return Choice(self.lower(b, ρ), self.lower(t, ρ), self.lower(u, ρ))
             case Ifz(n, t, None, u):
@@ -116,8 +134,23 @@ class Lowering:
                 step = Bind(r, Call(loop, [Use(m)], True), self.lower(u, ρ.bind(x, m).bind(y, r)))
                 loop.body = _cases(k, self.lower(t, ρ), m, step)
                 self.procedures.append(loop)
-                return Call(loop, [self.lower(n, ρ)], False)
+                return self.counting_down(loop, self.lower(n, ρ))
         raise TypeError(f"{type(term).__name__} is not staged")
+
+    def operation(self, op: str, operands: list[Expression]) -> Expression:
+        """The core's `-` is that of ℤ, and its `∸` never makes a number larger."""
+        if not self.integers:
+            return Operation("∸" if op == "-" else op, operands)
+        if op == "∸":
+            return Operation("∸", [Operation("-", operands), Constant(0)])
+        return Operation("-", [*operands, Constant(1)]) if op == "pred" else Operation(op, operands)
+
+    def counting_down(self, loop: Procedure, start: Expression) -> Expression:
+        if not self.integers:
+            return Call(loop, [start], False)
+        n = self.variable(lazy=False)
+        negative = Operation("<", [Use(n), Constant(0)])
+        return Bind(n, start, Choice(negative, core.Fail(NEGATIVE_REC.why), Call(loop, [Use(n)], False)))
 
     def variable(self, lazy: bool | None = None) -> Variable:
         return Variable(f"v{next(self.numbers)}", not self.by_value if lazy is None else lazy)
@@ -126,35 +159,71 @@ class Lowering:
         variable = self.variable()
         return Bind(variable, bound, self.lower(body, ρ.bind(x, variable), arguments))
 
-    def function(self, term: Term, ρ: Environment) -> Procedure | None:
-        """A procedure for `term`, if it is plainly a function or a recursive function."""
-        itself: str | None = None
-        names = []
+    def known(self, term: Term, ρ: Environment) -> Known | None:
+        """Procedures for `term`, if it is plainly a function, a recursive function, or a recursive tuple of them."""
         match term := _bare(term):
-            case RecFun(f, x, _, _, body):
-                itself, names, term = f, [x], body
-            case Fix(f, _, body):
-                itself, term = f, body
-            case FixOp(functional) if not self.by_value and isinstance(inner := _bare(unfold(functional)), Fun):
-                itself, term = inner.name, inner.body
-        while isinstance(term := _bare(term), Fun):
-            names.append(term.name)
-            term = term.body
-        return self.procedure(itself, names, term, ρ) if names else None
+            case Var(x) if isinstance(known := ρ[x], Known):
+                return known
+            case Project(i, t) if (known := self.known(t, ρ)) and isinstance(known.functions, tuple):
+                return Known(known.functions[i], known.inner)
+            case Defined(definition):
+                if definition not in self.definitions:
+                    self.definitions[definition] = self.known(definition.body, Environment())
+                return self.definitions[definition]
+            case Fun():
+                return self.define(None, term, ρ)
+            case RecFun(f, x, _, _, t):
+                return self.define(f, Fun(x, None, t), ρ)
+            case Fix(f, _, t) if _only_functions(t):
+                return self.define(f, t, ρ)
+            case FixOp(t) if not self.by_value and isinstance(F := _bare(unfold(t)), Fun) and _only_functions(F.body):
+                return self.define(F.name, F.body, ρ)
+        return None
 
-    def procedure(self, itself: str | None, names: list[str], body: Term, ρ: Environment) -> Procedure:
+    def define(self, itself: str | None, term: Term, ρ: Environment) -> Known:
+        """`term` is a function or a tuple of them, in which `itself` stands for the whole."""
         level = self.variable(lazy=False) if itself else None
-        procedure = Procedure(f"f{next(self.numbers)}", [self.variable() for _ in names], level)
-        if itself:
-            ρ = ρ.bind(itself, Known(procedure, True))
-        for name, parameter in zip(names, procedure.parameters, strict=True):
-            ρ = ρ.bind(name, parameter)
-        procedure.body = self.lower(body, ρ)
+        declared: list[tuple[Procedure, list[str], Term]] = []
+
+        def declare(t: Term) -> Functions:
+            if isinstance(t := _bare(t), Pair):
+                return declare(t.first), declare(t.second)
+            names = []
+            while isinstance(t, Fun):
+                names.append(t.name)
+                t = _bare(t.body)
+            procedure = Procedure(f"f{next(self.numbers)}", [self.variable() for _ in names], level)
+            declared.append((procedure, names, t))
+            return procedure
+
+        functions = declare(term)
+        ρ = ρ.bind(itself, Known(functions, True)) if itself else ρ
+        for procedure, names, body in declared:
+            inside = ρ
+            for name, parameter in zip(names, procedure.parameters, strict=True):
+                inside = inside.bind(name, parameter)
+            procedure.body = self.lower(body, inside)
+            self.procedures.append(procedure)
+        return Known(functions)
+
+    def constant(self, term: Term) -> Procedure:
+        """A procedure without parameters, which computes a closed term."""
+        procedure = Procedure(f"f{next(self.numbers)}", [], None)
+        procedure.body = self.lower(term, Environment())
         self.procedures.append(procedure)
         return procedure
 
+    def opened(self, known: Known, body: Expression) -> Expression:
+        """By value, to have a recursive function at all takes a copy of F."""
+        first = known.functions
+        while isinstance(first, tuple):
+            first = first[0]
+        return core.Unfold(first, known.inner, body) if self.by_value else body
+
     def call(self, known: Known, arguments: Sequence[Expression]) -> Expression:
-        procedure, inner = known
+        procedure, inner = known.functions, known.inner
+        if isinstance(procedure, tuple):
+            return core.Tuple([self.call(Known(part, inner), ()) for part in procedure])
         arity = len(procedure.parameters)
         if len(arguments) >= arity:
             return _apply(Call(procedure, arguments[:arity], inner), arguments[arity:])
@@ -166,18 +235,19 @@ class Lowering:
             else:
                 parameter = self.variable()
                 result = core.Lambda(parameter, Bind(variables[i], Use(parameter), result))
-        return core.Unfold(procedure, inner, result) if self.by_value else result
+        return self.opened(known, result)
 
     def definition(self, definition: Definition, arguments: Sequence[Expression]) -> Expression:
-        body, empty = definition.body, Environment()
-        if isinstance(_bare(body), Fun | Num | Bool | Defined) and self.size(definition) <= _INLINED:
-            return self.lower(body, empty, arguments)
-        if definition not in self.definitions:
-            self.definitions[definition] = self.function(body, empty) or self.procedure(None, [], body, empty)
-        procedure = self.definitions[definition]
-        if procedure.parameters:
-            return self.call(Known(procedure, False), arguments)
-        return _apply(core.Shared(procedure), arguments)
+        if self.is_inlined(definition):
+            return self.lower(definition.body, Environment(), arguments)
+        if known := self.known(Defined(definition), Environment()):
+            return self.call(known, arguments)
+        if definition not in self.shared:
+            self.shared[definition] = self.constant(definition.body)
+        return _apply(core.Shared(self.shared[definition]), arguments)
+
+    def is_inlined(self, definition: Definition) -> bool:
+        return isinstance(_bare(definition.body), Fun | Num | Bool | Defined) and self.size(definition) <= _INLINED
 
     def size(self, definition: Definition) -> int:
         """Its size with the definitions in it put in, as far as they are small."""
@@ -196,6 +266,15 @@ def _bare(term: Term) -> Term:
     while isinstance(term, Ascribed):
         term = term.term
     return term
+
+
+def _only_functions(term: Term) -> bool:
+    term = _bare(term)
+    return (
+        _only_functions(term.first) and _only_functions(term.second)
+        if isinstance(term, Pair)
+        else isinstance(term, Fun)
+    )
 
 
 def _apply(function: Expression, arguments: Sequence[Expression]) -> Expression:

@@ -8,17 +8,20 @@ from contextlib import suppress
 from itertools import chain, repeat
 from typing import Any, NoReturn
 
-from denote.semantics.operations import PRED_OF_ZERO, binary_operations
+from denote.semantics.operations import PRED_OF_ZERO, operations
 from denote.semantics.staged.emission import Mode
 from domains import Bottom, Iteration
 from domains.elements import Element
 from operational.limits import Budget
 from operational.numbers import LARGE, admit, divide
+from operational.outcomes import Conventions
 
 Suspension = list[Any]
 Table = dict[Any, Any]
 """For each argument, the value and how many copies of F it opened below the first. Under the key None,
 the deepest copy that the running call has opened."""
+Group = tuple[str, ...]
+"""The names of the procedures that share a table."""
 
 _TICKS_PER_POLL = 4000
 _DEEP_STACK = 30_000
@@ -41,11 +44,12 @@ class TooLazy(Exception):
 class Runtime:
     def __init__(self, mode: Mode, pred_zero: bool, depth: int, budget: Budget, watch_stack: bool) -> None:
         self.mode, self.depth, self.budget, self.watch_stack = mode, depth, budget, watch_stack
-        self.entries: dict[str, int] = {}  # For each table, how many entries since it last helped.
+        self.entries: dict[Group, int] = {}  # For each table, how many entries since it last helped.
         methods = ("cut_off", "fail", "fix", "held", "large", "overflow", "peek", "recall", "remember", "unfold")
         self.names: dict[str, Any] = {name: getattr(self, name) for name in methods} | {
             "LARGE": LARGE,
-            "binary": binary_operations(budget) | {"/": self.divide, "%": self.remainder},
+            "MINUS_LARGE": -LARGE,
+            "binary": operations(Conventions(integers=True), budget) | {"/": self.divide, "%": self.remainder},
             "deepest": 0,
             "depth": depth,
             "force": self.force_held if mode.eager else _force,
@@ -79,7 +83,7 @@ class Runtime:
         return divide(m, n, self.budget) if n else m // n
 
     def remainder(self, m: int, n: int) -> int:
-        return m % n if m < LARGE else m - self.divide(m, n) * n
+        return m % n if abs(m) < LARGE else m - self.divide(m, n) * n
 
     def unfold(self, level: int) -> None:
         if level > self.names["deepest"]:
@@ -104,28 +108,31 @@ class Runtime:
 
     # Tables
 
-    def peek(self, suspension: Suspension) -> object:
+    def peek(self, argument: Element) -> object:
         """A key for an argument that may not be needed. `remember` keeps it alive, so its id is its own."""
-        return (id(suspension),) if suspension[0] else suspension[1]
+        if type(argument) is list:
+            return (id(argument),) if argument[0] else self.peek(argument[1])
+        return tuple([self.peek(part) for part in argument]) if type(argument) is tuple else argument
 
     def recall(self, table: Table, key: object, level: int) -> Element:
         if table[key] is None:
             self.fail("a recursive call needs its own value")
-        value, height, name, _ = table[key]
+        value, height, group, _ = table[key]
         self.unfold(level + height)
         table[None] = max(table[None], level + height)
-        self.entries[name] = max(0, self.entries[name] - 100)
+        self.entries[group] = max(0, self.entries[group] - 100)
         return value
 
     def remember(
-        self, table: Table, key: object, level: int, reach: int, value: Element, name: str, kept: object
+        self, table: Table, key: object, level: int, reach: int, value: Element, group: Group, kept: object
     ) -> Element:
-        table[key] = value, table[None] - level, name, kept
+        table[key] = value, table[None] - level, group, kept
         if reach > table[None]:
             table[None] = reach
-        self.entries[name] = self.entries.get(name, 0) + 1
-        if self.entries[name] > _TRIAL_ENTRIES:  # Hardly any argument comes twice. Never look again.
-            self.names[name] = self.names[f"{name}_body"]
+        self.entries[group] = entries = self.entries.get(group, 0) + 1
+        if entries > _TRIAL_ENTRIES:  # Hardly any argument comes twice. Never look again.
+            for name in group:
+                self.names[name] = self.names[f"{name}_body"]
         return value
 
     # Computing ahead
