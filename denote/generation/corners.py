@@ -9,14 +9,33 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from denote.generation.binders import function
+from denote.generation.binders import Parameters, function
 from denote.generation.grammar import Grammar, typed_omega
 from denote.generation.idioms import modulo
+from denote.generation.tuples import components, tupled
 from operational.evaluation.runs import evaluate, evaluate_by_need
 from operational.limits import Budget
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import App, Binary, Fun, If, Ifz, Num, Rec, Term, Var, apply, unary
-from operational.syntax.types import NAT, Arrow, Type, arrows
+from operational.syntax.substitution import substitute
+from operational.syntax.terms import (
+    MONUS,
+    App,
+    Binary,
+    Fun,
+    If,
+    Ifz,
+    Let,
+    Num,
+    Pair,
+    Project,
+    Rec,
+    Term,
+    Var,
+    apply,
+    tuple_of,
+    unary,
+)
+from operational.syntax.types import NAT, Arrow, Product, Type, arrows, product
 
 FAULTS = (
     "distant argument",
@@ -54,14 +73,25 @@ def corner(g: Grammar, fault: str | None = None) -> Corner:
     if fault not in (None, *faults(g.by_value)):
         raise ValueError(f"the faults under this strategy are: {', '.join(faults(g.by_value))}")
     fault = fault or g.random.choice(faults(g.by_value))
-    conventions, run = Conventions(g.by_value), evaluate if g.by_value else evaluate_by_need
+    conventions, run = Conventions(g.by_value, integers=g.integers), evaluate if g.by_value else evaluate_by_need
     while True:
         calculation = _Calculation(g, fault)
         sides, arguments = calculation.planted()
-        left, right = g.random.sample(sides, 2)
+        τ = calculation.type
+        if g.pairs and len(arguments) > 1 and g.chance(0.5):
+            sides, arguments, τ = _on_a_tuple(sides, arguments, calculation.parameters)
+        left, right = (tupled(g, side) if g.pairs and g.chance(0.5) else side for side in g.random.sample(sides, 2))
         one, other = (run(apply(t, arguments), conventions, Budget(steps=_STEPS)).outcome for t in (left, right))
         if one.settled and other.settled and not one.agrees_with(other):
-            return Corner(left, right, calculation.type, fault, arguments, (one, other))
+            return Corner(left, right, τ, fault, arguments, (one, other))
+
+
+def _on_a_tuple(
+    sides: list[Term], arguments: list[Term], parameters: Parameters
+) -> tuple[list[Term], list[Term], Type]:
+    σ = product([σ for _, σ in parameters])
+    packed: list[Term] = [Fun("p", σ, apply(side, components(Var("p"), len(parameters)))) for side in sides]
+    return packed, [tuple_of(arguments)], Arrow(σ, NAT)
 
 
 class _Changes(NamedTuple):
@@ -88,7 +118,11 @@ class _Calculation:
         k = Num(g.random.randint(1, 3))
         x = _x if has_x and (self.has_h or fault != "undefined argument") else k
         self.base = g.random.choice([Num(0), Num(1), x])
-        self.less = g.pick((6, Binary("-", _i, Num(1))), (1, Binary("-", _i, Num(2))), (1, Binary("/", _i, Num(2))))
+        self.less = g.pick(
+            (6, Binary("-", _i, Num(1))),
+            (1, Binary(MONUS if g.integers else "-", _i, Num(2))),
+            (1, Binary("/", _i, Num(2))),
+        )
         item = g.random.choice([k, _i, x, Binary("*", _i, x), Binary("*", _i, _i), *[App(_h, _i)] * 3 * uses_h])
         self.step: Callable[[Term], Term] = g.pick(  # Steps commute, so they may be taken in either order.
             (6, lambda r: Binary("+", item, r)),
@@ -105,6 +139,8 @@ class _Calculation:
         at = _x if self.fault == "partial application" or (self.has_x and g.chance(0.4)) else _n
         at = _n if "level" in self.fault or self.fault == "undefined argument" else at
         test, far = _far_test(g, _i if "level" in self.fault else at, at is _x)
+        if g.integers and at is _x and self.fault != "function argument" and g.chance(0.5):
+            test, far = substitute(test, {"x": Binary("-", Num(0), _x)}), -far
         given[at.name] = Num(far)
         wrong: Callable[[Term], Term] = g.random.choice([lambda t: unary("succ", t), lambda _: _OMEGA])
         sound = _Changes()
@@ -134,7 +170,7 @@ class _Calculation:
                 undefined = typed_omega(self.type.target)
                 sound = _Changes(body=lambda t: If(test, _OMEGA, t))
                 faulty, given = _Changes(rest=lambda t: If(test, undefined, t)), {"x": given["x"]}
-        ways = [self.direct, self.direct, self.accumulating]
+        ways = [self.direct, self.direct, self.accumulating, *[self.alternating, self.counting] * g.pairs]
         ways += [self.primitive, self.upwards] * (self.less == Binary("-", _i, Num(1)))
         first = g.random.choice(ways)
         second = first if g.chance(0.5) else g.random.choice(ways)
@@ -148,6 +184,20 @@ class _Calculation:
     def direct(self, changes: _Changes) -> Term:
         step = changes.step(self.step(App(_f, self.less)), App(_f, _i))
         return App(self.tied("i", Ifz(_i, changes.base(self.base), None, step)), _n)
+
+    def alternating(self, changes: _Changes) -> Term:
+        """Two functions take the steps in turn."""
+        step = changes.step(self.step(App(_f, self.less)), App(_f, _i))
+        one = Fun("i", NAT, Ifz(_i, changes.base(self.base), None, step))
+        both = Pair(*(substitute(one, {"f": other}) for other in reversed(components(_f, 2))))
+        return App(Project(0, self.g.tie("f", Product(_ON_NUMBERS, _ON_NUMBERS), both)), _n)
+
+    def counting(self, changes: _Changes) -> Term:
+        """It returns the number of steps too, which nobody asks for."""
+        steps, result = components(_a, 2)
+        step = Pair(unary("succ", steps), changes.step(self.step(result), Project(1, App(_f, _i))))
+        body = Ifz(_i, Pair(Num(0), changes.base(self.base)), None, Let("a", App(_f, self.less), step))
+        return Project(1, App(self.g.tie("f", Arrow(NAT, Product(NAT, NAT)), Fun("i", NAT, body)), _n))
 
     def accumulating(self, changes: _Changes) -> Term:
         step = changes.step(apply(_f, [self.less, self.step(_a)]), apply(_f, [_i, _a]))

@@ -67,6 +67,8 @@ def risky(g: Grammar, x: Term, Γ: Visible) -> Term:
         (1, Binary("/", other, Binary("-", x, Num(1)))),
         (3, modulo(other if isinstance(other, Var) else x, x)),
         (0.5 if g.by_value else 1, typed_omega(NAT)),
+        (2 * g.integers, Binary("/", k, Binary("+", x, Num(1)))),
+        (2 * g.integers, Rec(x, other, "x", "y", Var("x"))),
     )
     for _ in range(g.pick((6, 0), (2, 1), (2, 4))):
         term = Binary(g.random.choice("++*"), *g.random.sample([term, other], 2) if g.chance(0.3) else [term, other])

@@ -1,6 +1,6 @@
 """Every small well-typed term, once up to renaming.
 
-The numerals are 0 and 1, and = and < stand for all the comparisons.
+The numerals are 0 and 1, with −1 on ℤ, and = and < stand for all the comparisons.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from itertools import product
 from operational.errors import PcfError
 from operational.syntax.terms import (
     ARITHMETIC,
+    MONUS,
     App,
     Binary,
     Bool,
@@ -20,16 +21,20 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
     omega,
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type, TypeVariable
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Compound, Product, Type, TypeVariable
 from operational.typing.principal import type_of
 
 _NAMES = "xyuvwabcdefg"
@@ -38,8 +43,12 @@ _NAMES = "xyuvwabcdefg"
 class Enumeration:
     """`free` are further variables that the terms may use."""
 
-    def __init__(self, por: bool = False, free: Mapping[str, Type] | None = None) -> None:
-        self.por = por
+    def __init__(
+        self, por: bool = False, free: Mapping[str, Type] | None = None, *, pairs: bool = False, integers: bool = False
+    ) -> None:
+        self.por, self.pairs = por, pairs
+        self.constants = [Num(0), Num(1), *[Num(-1)] * integers, Bool(True), Bool(False), *[Unit()] * pairs]
+        self.operators = [*ARITHMETIC, *[MONUS] * integers, "=", "<"]
         self.free = dict(free or {})
         self.known: dict[tuple[int, int], list[tuple[Term, Type]]] = {}
 
@@ -76,14 +85,14 @@ class Enumeration:
 
         number, truth, anything, function = (0, NAT), (0, BOOL), (0, None), (0, Arrow(NAT, NAT))
         if size == 1:
-            yield from (Num(0), Num(1), Bool(True), Bool(False), *map(Var, [*_NAMES[:binders], *self.free]))
+            yield from (*self.constants, *map(Var, [*_NAMES[:binders], *self.free]))
         for (t,) in fillings(number):
             yield from (Unary(op, t) for op in ("succ", "pred", "zero?") if op != "succ" or not isinstance(t, Num))
         yield from (Unary("not", t) for (t,) in fillings(truth))
         yield from (FixOp(t) for (t,) in fillings(function))
         yield from (binder(x, None, t) for (t,) in fillings((1, None)) for binder in (Fun, Fix))
         yield from (RecFun(x, y, None, None, t) for (t,) in fillings((2, None)))
-        yield from (Binary(op, t, u) for t, u in fillings(number, number) for op in (*ARITHMETIC, "=", "<"))
+        yield from (Binary(op, t, u) for t, u in fillings(number, number) for op in self.operators)
         yield from (App(t, u) for t, u in fillings(function, anything))
         yield from (Let(x, t, u) for t, u in fillings(anything, (1, None)))
         yield from (Por(t, u) for t, u in (fillings(truth, truth) if self.por else ()))
@@ -91,10 +100,14 @@ class Enumeration:
         yield from (Ifz(n, t, None, u) for n, t, u in fillings(number, anything, anything))
         yield from (Ifz(n, t, x, u) for n, t, u in fillings(number, anything, (1, None)))
         yield from (Rec(n, t, x, y, u) for n, t, u in fillings(number, anything, (2, None)))
+        if self.pairs:
+            yield from (Project(i, t) for (t,) in fillings((0, Product(NAT, NAT))) for i in (0, 1))
+            yield from (Pair(t, u) for t, u in fillings(anything, anything))
+            yield from (LetUnit(t, u) for t, u in fillings((0, UNIT), anything))
 
 
 def _may_be(τ: Type, wanted: Type | None) -> bool:
-    """Any function type stands for them all."""
+    """Any function type stands for them all, and so does any product."""
     if wanted is None or isinstance(τ, TypeVariable):
         return True
-    return isinstance(τ, Arrow) if isinstance(wanted, Arrow) else τ == wanted
+    return type(τ) is type(wanted) if isinstance(wanted, Compound) else τ == wanted

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from denote.generation.binders import binding, suspended
 from denote.generation.grammar import Grammar, Visible
 from operational.numbers import LARGE
-from operational.syntax.terms import ARITHMETIC, COMPARISONS, Binary, If, Ifz, Num, Term, Var, unary
+from operational.syntax.terms import COMPARISONS, MONUS, Binary, If, Ifz, Num, Term, Var, unary
 from operational.syntax.types import BOOL, NAT, Type
 
 _COMPARE = dict(
@@ -22,13 +22,13 @@ def guard(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
 
     def around(x: Term, Γ: Visible) -> Term:
         def choice(possible: Sequence[int], depth: int) -> Term:
-            choose, holds = _test(g, x, g.pick((3, 0), (3, 1), (3, 2), (1, 3)), Γ)
+            choose, holds = _test(g, x, g.pick((3, 0), (3, 1), (3, 2), (1, 3), (3 * g.integers, -1)), Γ)
             cases = [[n for n in possible if holds(n) is answer] or [0] for answer in (True, False)]
             then, otherwise = (choice(ns, 0) if depth and g.chance(0.15) else _less(g, x, ns[0], Γ) for ns in cases)
             term = choose(then, otherwise)
             return Binary("+", term, _less(g, x, possible[0], Γ)) if g.chance(0.15) else term
 
-        return g.showing([(choice(range(9), 1), NAT) for _ in range(1 + size // 3)], τ, Γ)
+        return g.showing([(choice(range(-2 * g.integers, 9), 1), NAT) for _ in range(1 + size // 3)], τ, Γ)
 
     return with_numbers(g, τ, Γ, 1 + g.chance(0.3), around)
 
@@ -50,8 +50,8 @@ def remainder(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
         return g.random.choice(variables if variables and g.chance(0.8 if isinstance(than, Var) else 0.3) else numerals)
 
     def one(x: Term, Γ: Visible) -> Term:
-        u = other(x, Γ) if g.chance(0.6) else Num(g.random.randint(2, 3))
-        y, v, (minus, over, times) = x, u, "-/*"
+        u = other(x, Γ) if g.chance(0.6) else g.numeral(g.random.randint(2, 3))
+        y, v, minus, over, times = x, u, g.operator("-"), "/", "*"
         match g.pick((2, "none"), (2, "dividend"), (4, "divisor"), (5, "operator"), (1, "order")):
             case "dividend":
                 y = other(x, Γ)
@@ -70,18 +70,18 @@ def large_numbers(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     """Arithmetic at the sizes where staged code changes its ways."""
 
     def large() -> Term:
-        return Num(g.random.choice(_THRESHOLDS) + g.random.randint(-2, 2))
+        return g.numeral(g.random.choice(_THRESHOLDS) + g.random.randint(-2, 2))
 
     def operation(op: str) -> tuple[Term, Type]:
-        other = g.random.choice([Var(x), Var(y), large(), Num(g.random.randint(0, 9))])
+        other = g.random.choice([Var(x), Var(y), large(), g.numeral(g.random.randint(0, 9))])
         if op == "%":
             return modulo(Var(x), other), NAT
-        return Binary(op, *g.random.sample([Var(x), other], 2)), NAT if op in ARITHMETIC else BOOL
+        return Binary(op, *g.random.sample([Var(x), other], 2)), BOOL if op in COMPARISONS else NAT
 
     x = g.name()
     y = g.name(x)
     inner = Γ.hide(x).hide(y)
-    body = g.showing([operation(g.random.choice((*"+-*/%%", g.random.choice(COMPARISONS)))) for _ in "123"], τ, inner)
+    body = g.showing([operation(g.operator((*"+-*/%%", g.random.choice(COMPARISONS)))) for _ in "123"], τ, inner)
     return binding(g, x, NAT, large(), binding(g, y, NAT, Binary("+", Var(x), Num(2)), body, τ), τ)
 
 
@@ -90,7 +90,7 @@ def with_numbers(g: Grammar, τ: Type, Γ: Visible, count: int, make: Callable[[
     if len(known := [t for t in Γ.of_type(NAT) if isinstance(t, Var)]) >= count:
         return make(g.random.choice(known), Γ)
     x = g.name(*(y for t, _ in Γ.terms for y in t.free))
-    value = Num(g.random.randint(0, 3 * count))
+    value = g.numeral(g.random.randint(0, 3 * count))
     body = with_numbers(g, τ, Γ.bind(x, NAT), count, make)
     return binding(g, x, NAT, suspended(value) if g.chance(0.2) else value, body, τ)
 
@@ -117,12 +117,13 @@ def _less(g: Grammar, x: Term, least: int, Γ: Visible) -> Term:
     """Mostly x less a constant, which goes below 0 if x is wrongly taken to be more than `least`."""
     y, k, other = g.name(), Num(least + g.chance(0.8)), g.random.choice([t for t in Γ.of_type(NAT) if t != x] or [x])
     factors = g.random.sample([x, g.random.choice([other, Num(2), Num(0)])], 2)
+    minus = MONUS if g.integers and g.chance(0.7) else "-"
     return g.pick(
-        (14, Binary("-", x, k)),
+        (14, Binary(minus, x, k)),
         (1.5 if least else 0.4, unary("pred", x)),
-        (1 + 4 * (other != x), Binary("-", other, Num(1))),
-        (0.5, Binary("-", k, x)),
-        (0.5, Binary("-", x, other)),
-        (2, Binary("-", Binary(g.random.choice("+-**"), *factors), Num(1))),
-        (1, binding(g, y, NAT, Binary("-", x, Num(1)), Binary("-", Var(y), Num(max(1, least))), NAT)),
+        (1 + 4 * (other != x), Binary(minus, other, Num(1))),
+        (0.5, Binary(minus, k, x)),
+        (0.5, Binary(minus, x, other)),
+        (2, Binary(minus, Binary(g.random.choice("+-**"), *factors), Num(1))),
+        (1, binding(g, y, NAT, Binary(minus, x, Num(1)), Binary(minus, Var(y), Num(max(1, least))), NAT)),
     )

@@ -12,6 +12,8 @@ from denote.generation.binders import binding, bindings, function, staggered, su
 from denote.generation.demands import perhaps, risky
 from denote.generation.grammar import Grammar, Visible, typed_omega
 from denote.generation.idioms import branching
+from denote.generation.tuples import TWO_NUMBERS, components, tie_tuple
+from operational.syntax.substitution import substitute
 from operational.syntax.terms import (
     App,
     Ascribed,
@@ -23,14 +25,16 @@ from operational.syntax.terms import (
     Ifz,
     Let,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     Term,
     Var,
     apply,
     unary,
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type, arrows
+from operational.syntax.types import BOOL, NAT, Arrow, Type, arrows, product
 
 _ON_NUMBERS = Arrow(NAT, NAT)
 
@@ -40,7 +44,7 @@ def loop(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     if not Γ.terms and g.chance(0.2):  # Something for it to capture.
         x = g.name()
         return binding(g, x, NAT, g.term(NAT, Γ, 3), loop(g, τ, Γ.bind(x, NAT), size), τ)
-    carried = [g.pick((7, NAT), (2.5, _ON_NUMBERS), (1, g.type(1))) for _ in range(g.pick((3, 0), (4, 1), (2, 2)))]
+    carried = [_carried(g) for _ in range(g.pick((3, 0), (4, 1), (2, 2)))]
     place = g.random.randint(0, len(carried)) if g.chance(0.25) else 0
     late = g.random.randint(0, len(carried) - place) if g.chance(0.5) else 0
     made = _Loop(g, τ, Γ, carried, place, late, g.pick((14, []), (3, [2, 1]), (1, [1, 2]), (1, [1, 1])))
@@ -58,6 +62,44 @@ def tabulated(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
     strides = g.pick((3, [2, 1]), (1, [2, 2, 1])) if late else g.pick((2, [2, 1]), (2, [2, 1, 2]), (1, [1, 1, 2]))
     made = _Loop(g, NAT, Γ, [NAT] * (late or g.chance(0.6)), 0, late, strides)
     return g.showing([(apply(made.function(), made.first_arguments(Γ)), NAT)], τ, Γ)
+
+
+def pair_loop(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
+    """A recursion that returns a pair."""
+    return g.using(loop(g, TWO_NUMBERS, Γ, size), TWO_NUMBERS, τ, Γ, 2)
+
+
+def mutual(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
+    """Two or three recursions of one type, in which each call may go to any of them."""
+    carried, strides = [_carried(g)] * g.chance(0.5), g.pick((4, []), (1, [2, 1]))
+    p, count = g.name(), g.pick((5, 2), (1, 3))
+    Γ, members = Γ.hide(p), components(Var(p), count)
+    loops = [_Loop(g, τ, Γ, carried, 0, int(bool(carried) and g.chance(0.15)), strides) for _ in members]
+
+    def redirected(i: int) -> Term:
+        names = [f"#{j}" for j in range(count)]
+        body = _renamed(loops[i].body(), loops[i].f, lambda: names[(i + g.pick((4, 1), (1, 0))) % count])
+        return substitute(body, dict(zip(names, members, strict=True)))
+
+    σ = loops[0].type
+    tied = tie_tuple(g, p, product([σ] * count), [redirected(i) for i in range(count)], Γ)
+    i = g.random.randrange(count)
+    if g.chance(0.2):
+        return apply(components(tied, count)[i], loops[i].first_arguments(Γ))
+    return Let(p, tied, staggered(g, members[i], σ, loops[i].first_arguments(Γ)))
+
+
+def _carried(g: Grammar) -> Type:
+    return g.pick((7, NAT), (2.5, _ON_NUMBERS), (1, g.type(1)), (1.5 * g.pairs, TWO_NUMBERS))
+
+
+def _renamed(term: Term, x: str, name: Callable[[], str]) -> Term:
+    """`term` with a `name` drawn for each free x."""
+    if x not in term.free:
+        return term
+    if isinstance(term, Var):
+        return Var(name())
+    return term.rebuild([(xs, t if x in xs else _renamed(t, x, name)) for xs, t in term.parts()])
 
 
 class _Loop:
@@ -98,6 +140,10 @@ class _Loop:
         return [start if x == self.n else first(σ) for x, σ in self.parameters]
 
     def function(self) -> Term:
+        return self.tie(self.body())
+
+    def body(self) -> Term:
+        """The function, with `f` free in it."""
         g, n, c = self.g, Var(self.n), self.floor
         base = function(self.late, self.base(self.Γ))
         step = self.returning() if self.late and g.chance(0.75) else function(self.late, self.step(self.Γ))
@@ -109,7 +155,7 @@ class _Loop:
             (1, If(Binary(">", n, Num(c - 1)), step, base)),
             (1, If(Binary(">=", n, Num(c)), step, base)),
         )
-        return self.tie(function(self.early, body))
+        return function(self.early, body)
 
     def returning(self) -> Term:
         """A step that starts its calls, and returns a function that goes on with them. The last may be suspended."""
@@ -189,7 +235,7 @@ class _Loop:
         """What a recursive call gives for the parameter x. With `nesting`, it may hold another such call."""
         g, n = self.g, Var(self.n)
         if x == self.n:
-            less = Binary("-", n, Num(stride or g.pick((4, 1), (1, 2))))
+            less = g.less(n, stride or g.pick((4, 1), (1, 2)))
             usual = g.pick((7, less), (2 * (stride < 2), unary("pred", n)), (0.5, Binary("/", n, Num(2))))
             return n if g.chance(0.025 if stride else 0.01) else usual
         same = g.random.choice([Var(x), *Γ.of_type(σ)]) if g.chance(0.6) else Var(x)
@@ -203,6 +249,7 @@ class _Loop:
             ),
             (1 * (σ == NAT), lambda: risky(g, Binary("-", n, Num(1)) if g.chance(0.3) else n, Γ)),
             (1.5 * nesting * (σ == self.τ), lambda: self.call(Γ, 0)),
+            (6 * (σ == TWO_NUMBERS), lambda: Pair(Project(1, same), Binary("+", Project(0, same), n))),
             (6 * (σ == _ON_NUMBERS), lambda: self.closure(same, Γ, nesting)),
         )
         return make()

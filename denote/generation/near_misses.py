@@ -13,7 +13,7 @@ from denote.generation.positions import positions
 from operational.limits import deep
 from operational.syntax.substitution import replace_at
 from operational.syntax.terms import (
-    ARITHMETIC,
+    COMPARISONS,
     App,
     Ascribed,
     Binary,
@@ -26,16 +26,20 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
     subterms,
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Product, Type
 
 STRANGERS = (Bool(True), Num(0), Fun("x", NAT, Var("x")))
 _checked: WeakKeyDictionary[Definition, Type] = WeakKeyDictionary()
@@ -94,7 +98,7 @@ def _type(term: Term, Γ: dict[str, Type]) -> Type:
             return NAT if op in ("succ", "pred") else BOOL
         case Binary(op, t, u):
             has(t, has(u, NAT))
-            return NAT if op in ARITHMETIC else BOOL
+            return BOOL if op in COMPARISONS else NAT
         case Por(t, u):
             return has(t, has(u, BOOL))
         case If(b, t, u) if has(b, BOOL):
@@ -111,6 +115,14 @@ def _type(term: Term, Γ: dict[str, Type]) -> Type:
             return Arrow(σ, has(t, τ, {f: Arrow(σ, τ), x: σ}))
         case Let(x, t, u):
             return _type(u, Γ | {x: _type(t, Γ)})
+        case Unit():
+            return UNIT
+        case LetUnit(t, u) if has(t, UNIT):
+            return _type(u, Γ)
+        case Pair(t, u):
+            return Product(_type(t, Γ), _type(u, Γ))
+        case Project(i, t) if isinstance(pair := _type(t, Γ), Product):
+            return pair.second if i else pair.first
         case Ascribed(t, τ):
             return has(t, τ)
         case App(t, u) if isinstance(function := _type(t, Γ), Arrow):

@@ -13,10 +13,11 @@ from denote.generation.definitions import with_definitions
 from denote.generation.demands import precaution, pretence, relay
 from denote.generation.grammar import NAMES, Grammar, Shape, Visible, typed_omega, visible
 from denote.generation.idioms import guard, large_numbers, remainder
-from denote.generation.loops import loop, tabulated
+from denote.generation.loops import loop, mutual, pair_loop, tabulated
 from denote.generation.races import race
+from denote.generation.tuples import half_used, knot, thunk, tupled
 from operational.syntax.terms import Ascribed, Fun, Hole, Let, Term, Var
-from operational.syntax.types import NAT, Arrow, Type, arrows
+from operational.syntax.types import NAT, UNIT, Arrow, Product, Type, arrows
 
 __all__ = ["Generator", "Visible", "typed_omega", "visible"]
 
@@ -27,6 +28,7 @@ _INSIDE: tuple[tuple[float, Shape], ...] = (
     (0.7, rebinding),
     (0.7, local_function),
 )
+_WITH_PAIRS = (mutual, knot, pair_loop, half_used, thunk)
 _NAMES = (*NAMES, "x'", "x'", "y'")  # These are what substitution would rename to.
 
 
@@ -48,12 +50,21 @@ class Generator(Grammar):
             (1.5, large_numbers),
             (1.2, tower),
             (12 * self.por, race),
+            (7 * self.pairs, mutual),
+            (6 * self.pairs, knot),
+            (4 * self.pairs, pair_loop),
+            (5 * self.pairs, half_used),
+            (2 * self.pairs, thunk),
         )
         plain = make in (Grammar.term, Grammar.recursion)
         τ = Arrow(self.type(1), self.type(1)) if self.chance(0.25 if plain else 0.03) else self.ground()
         τ = τ if plain or self.chance(0.3) else NAT
-        shaped = Grammar(self.random, self.by_value, self.por, _INSIDE, _NAMES)
+        if self.pairs and self.chance(0.15 if plain else 0.03):
+            τ = UNIT if self.chance(0.2) else Product(self.type(1, 1), self.type(1, 1))
+        pairs = self.pairs and (make in _WITH_PAIRS or self.chance(0.6 if plain else 0.3))
+        shaped = Grammar(self.random, self.by_value, self.por, _INSIDE, _NAMES, pairs=pairs, integers=self.integers)
         term = make(shaped, τ, Visible(), self.random.randint(4, 18 if plain else 8))
+        term = tupled(shaped, term) if pairs else term
         return with_definitions(self, term) if self.chance(0.25) else term
 
     def context(self, τ: Type, hole: Type, captured: Mapping[str, Type], size: int) -> Term:

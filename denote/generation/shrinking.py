@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from more_itertools import ilen
 
@@ -19,8 +19,11 @@ from operational.syntax.terms import (
     Fun,
     Let,
     Num,
+    Pair,
+    Project,
     RecFun,
     Term,
+    Unit,
     Var,
     omega,
     subterms,
@@ -28,6 +31,7 @@ from operational.syntax.terms import (
 from operational.syntax.types import NAT
 
 _CONSTANTS = (Num(0), Num(1), Bool(True), Bool(False), omega(), Fix("x", NAT, Var("x")), Fun("x", None, Num(0)))
+_WITH_PAIRS = (Unit(), Pair(Num(0), Num(0)))
 
 
 def shrink(term: Term, interesting: Callable[[Term], bool], attempts: int) -> Term:
@@ -51,12 +55,17 @@ def _weight(term: Term) -> tuple[int, int]:
     nodes = [t for _, t in positions(term)]
     hidden = sum(2 * ilen(subterms(t)) for t in nodes if isinstance(t, Defined))
     written = sum(t.type.size for t in nodes if isinstance(t, Fun | Fix) and t.type)
-    return len(nodes) + hidden, written + sum(t.value if isinstance(t, Num) else isinstance(t, Var) for t in nodes)
+    return len(nodes) + hidden, written + sum(_weight_of_leaf(t) for t in nodes)
+
+
+def _weight_of_leaf(term: Term) -> int:
+    return abs(term.value) + (term.value < 0) if isinstance(term, Num) else isinstance(term, Var)
 
 
 def _simpler(term: Term) -> Iterator[Term]:
+    extra = _WITH_PAIRS if any(isinstance(t, Pair | Project | Unit) for _, t in positions(term)) else ()
     for path, part in positions(term):
-        for replacement in _replacements(part):
+        for replacement in chain(_replacements(part), extra):
             yield replace_at(term, path, replacement)
 
 
@@ -67,6 +76,10 @@ def _replacements(term: Term) -> Iterator[Term]:
     match term:
         case Num(n) if n > 1:
             yield from (Num(n // 2), Num(n - 1))
+        case Num(n) if n < 0:
+            yield from (Num(-n), Num(n // 2), Num(n + 1))
+        case Project(i, Fix(p, _, Pair() as pair)):  # One function of several, which then calls only itself.
+            yield Fix(p, None, _unprojected(pair.parts()[i][1], p))
         case Let(x, u, t) | App(Fun(x, _, t), u):
             yield from (substitute(t, {x: u}), Let(x, u, t))
         case FixOp(Fun(f, τ, t)):
@@ -81,3 +94,9 @@ def _replacements(term: Term) -> Iterator[Term]:
     for names, part in term.parts():  # Drop the construct, and give what it bound a value.
         if not part.free.isdisjoint(names):
             yield from (substitute(part, dict.fromkeys(names, constant)) for constant in _CONSTANTS[:3])
+
+
+def _unprojected(term: Term, p: str) -> Term:
+    if isinstance(term, Project) and term.pair == Var(p):
+        return term.pair
+    return term.map(lambda part: _unprojected(part, p)) if p in term.free else term
