@@ -194,16 +194,18 @@ def equiv(
     preorder: bool = False,
     seed: int = 0,
     contexts: Sequence[Term | str] = (),
+    lemmas: Sequence[str] = (),
     **options: Any,
 ) -> Equivalence:
-    """Whether two terms are contextually equivalent. Your own `contexts` are tried first.
+    """Whether two terms are contextually equivalent. Your own `contexts` are tried first, and your `lemmas`, each
+    "LEFT = RIGHT" or "LEFT ⊑ RIGHT", are proved and then used.
 
     >>> equiv("fun x: nat. 0", "fun x. x * 0").context
     [-] Ω
     """
     from denote.questions import comparing
 
-    return comparing.equiv(left, right, Settings(**options), preorder, seed, contexts)
+    return comparing.equiv(left, right, Settings(**options), preorder, seed, contexts, lemmas)
 
 
 def classify(terms: Sequence[ProgramLike], **options: Any) -> Classification:

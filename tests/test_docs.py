@@ -38,7 +38,7 @@ def prompt(block, capsys):
 
 
 @pytest.fixture
-def folder(tmp_path, monkeypatch, unhurried):
+def folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "docs").mkdir()
     (tmp_path / "tutorial.pcf").write_text(blocks(ROOT / "docs" / "tutorial.md", "pcf")[0], encoding="utf-8")

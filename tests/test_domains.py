@@ -87,7 +87,7 @@ COUNTDOWN = "((fix f. fun n. if n = 0 then true else f (n - 1)) 3)"
         ("fun g: bool -> bool. fix x. g x", "name", 1),
     ],
 )
-def test_a_chain_is_stationary_from_the_first_iterate_that_is_its_limit(term, strategy, first, unhurried):
+def test_a_chain_is_stationary_from_the_first_iterate_that_is_its_limit(term, strategy, first):
     for depth in {0, max(0, first - 1), first, first + 1}:
         assert denote.chain(term, depth=depth, strategy=strategy).stationary == (first if depth >= first else None)
 

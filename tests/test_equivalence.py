@@ -37,7 +37,7 @@ def test_a_value_against_a_run_that_did_not_finish_is_only_suspicious():
     ("left", "right", "below"),
     [("fun x. x * 0", "fun x. 0", "left"), ("fun x. 0", "fun x. x * 0", "right"), ("fun x. x", "succ", "neither")],
 )
-def test_a_difference_says_which_term_is_below(left, right, below, unhurried):
+def test_a_difference_says_which_term_is_below(left, right, below):
     assert denote.equiv(left, right).below == below
 
 

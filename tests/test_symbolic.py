@@ -2,7 +2,6 @@ import pytest
 import sympy
 
 import denote
-from denote.symbolic import solver
 from tests.helpers import TEXTBOOK
 
 
@@ -18,8 +17,8 @@ from tests.helpers import TEXTBOOK
         ("(fix f n -> ifz n then 0 else f 0 + f (n + 1)) 1", "n ≥ 1"),
         ("sum 100000 + (fix f n -> f (n + 1)) 0", "on every argument"),
         ("(fix f g n -> ifz n then g n else f (fun x. g (x + 1)) (n + 1)) succ 1", "n ≥ 1"),
-        ("fix(fun f (g: bool -> bool). if g true then f (fun b. g (g b)) else true) (fun b. b)", "stops growing"),
-        ("fix x. por x false", "stops growing"),
+        ("fix(fun f (g: bool -> bool). if g true then f (fun b. g (g b)) else true) (fun b. b)", "its own value"),
+        ("fix x. por x false", "its own value"),
     ],
 )
 def test_proofs_of_bottom(text, reason):
@@ -43,7 +42,8 @@ def test_a_distant_exit_is_not_bottom(text):
 
 
 def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
-    monkeypatch.setattr(solver.Solver, "check", lambda *_: None)
+    for module in ("proofs.solver", "symbolic.solver", "provers.traps"):
+        monkeypatch.setattr(f"denote.{module}.ask", lambda *_, **__: ("unknown", ""))
     assert denote.run("(fix f n -> if n = 1000 then 0 else f (n * 3 + 2)) 1", depth=100).status == "unknown"
     assert denote.equiv("fun x. if x * x < x then 1 else 0", "fun x. x * 0", timeout=0.5).verdict == "unknown"
 
@@ -65,7 +65,7 @@ def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
         ("fix f n -> f n + 1 + n * 0", "nan"),
     ],
 )
-def test_proved_formulas(text, expression, unhurried):
+def test_proved_formulas(text, expression):
     formula = denote.run(text, load=TEXTBOOK, upto=1).formula
     assert (formula.expression, formula.proved) == (expression, True)
     assert sympy.sympify(expression).free_symbols <= set(sympy.symbols(formula.parameters))
@@ -78,17 +78,17 @@ def test_proved_formulas(text, expression, unhurried):
         "fix f n -> if n * n = 50 * 50 * 7 * 7 then f n else ifz n then 0 else 1 + f (n - 1)",
     ],
 )
-def test_a_formula_that_fits_only_the_samples_is_not_proved(text, unhurried):
+def test_a_formula_that_fits_only_the_samples_is_not_proved(text):
     formula = denote.run(text, upto=1).formula
     assert formula is None or not formula.proved
 
 
-def test_a_formula_without_a_proof_is_a_guess_with_its_range(unhurried):
+def test_a_formula_without_a_proof_is_a_guess_with_its_range():
     formula = denote.run("fun n. collatz n * 0", load=TEXTBOOK, upto=1).formula
     assert (formula.expression, formula.proved, formula.evidence) == ("0", False, "checked from 0 to 15")
 
 
-def test_the_formula_of_an_iterate(unhurried):
+def test_the_formula_of_an_iterate():
     formula = denote.chain("fact", load=TEXTBOOK).formula
     assert (formula.text, formula.proved) == ("n! for n < k, else ⊥", True)
 

@@ -187,5 +187,5 @@ def test_the_table_is_printed_before_a_formula_is_sought(name, monkeypatch, caps
     assert len(printed) == 1 and "4  5  6" in printed[0].out
 
 
-def test_an_answer_takes_its_formula_into_a_pickle(unhurried):
+def test_an_answer_takes_its_formula_into_a_pickle():
     assert pickle.loads(pickle.dumps(denote.run("fun x. x + 1"))).formula.expression == "x + 1"

@@ -63,6 +63,7 @@ def check(settings: Settings, output: Output, programs: Sequence[str], jobs: int
 @program_argument("right")
 @click.option("--preorder", is_flag=True, help="Ask whether LEFT is below RIGHT.")
 @click.option("--context", "contexts", multiple=True, metavar="TEXT", help="Try this context first; repeatable.")
+@click.option("--lemma", "lemmas", multiple=True, metavar="'L = R'", help="Prove this, and then use it; repeatable.")
 @click.option("--list", "listing", is_flag=True, help="List the contexts that were tried, as --full does.")
 @click.option("--seed", type=int, default=0, metavar="S", help="The seed for random contexts: 0.")
 def equiv(settings: Settings, output: Output, left: str, right: str, listing: bool, **more: Any) -> int:

@@ -5,12 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from itertools import product
 
+from denote.proofs.core import core_of
 from denote.semantics.approximants import outcome_of
 from denote.semantics.equations import meaning
 from denote.semantics.exact import ExactModel, finite_domain, has_small_types, points
 from denote.semantics.model import Model
-from denote.symbolic.algebra import GaveUp
-from denote.symbolic.core import core_of
 from domains import Bottom, Environment, Iteration
 from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
@@ -27,8 +26,8 @@ def exact_outcomes(term: Term, τ: Type, conventions: Conventions, depth: int, b
     by_value, found = conventions.by_value, []
     if points(τ, by_value) > _MAX_POINTS or find(term, Por):
         return []
-    with suppress(GaveUp, *OUT_OF_BOUNDS):
-        core = core_of(term, τ, by_value, budget)
+    with suppress(*OUT_OF_BOUNDS):
+        core = core_of(term, τ, {}, by_value, budget)
         limit = ExactModel(conventions, budget).denotation(core) if has_small_types(core, by_value) else None
         lists = list(product(*(finite_domain(σ, by_value).elements for σ in uncurry(τ)[0])))
         for arguments in [whole[:n] for whole in lists for n in range(1 if by_value else len(whole), len(whole) + 1)]:

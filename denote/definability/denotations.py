@@ -9,11 +9,10 @@ from __future__ import annotations
 from contextlib import suppress
 
 from denote.definability.elements import FiniteType
+from denote.proofs.core import TooLarge, core_of
 from denote.provers.observation import observe
 from denote.semantics.equations import meaning
 from denote.semantics.exact import ExactModel, has_small_types
-from denote.symbolic.algebra import GaveUp
-from denote.symbolic.core import core_of
 from domains import BOTTOM, Environment
 from domains.elements import Element
 from domains.functions import Function
@@ -49,8 +48,8 @@ class Denotations:
         return outcome
 
     def _small_core(self, term: Term, τ: Type) -> Term | None:
-        with suppress(GaveUp):
-            core = core_of(term, τ, self.conventions.by_value, self.budget)
+        with suppress(TooLarge):
+            core = core_of(term, τ, {}, self.conventions.by_value, self.budget)
             return core if has_small_types(core, self.conventions.by_value) else None
         return None
 

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice, product
+from math import isqrt
+from operator import itemgetter
 from random import Random
 
 from denote.equivalence.witnesses import USED, Judge
 from denote.generation.enumeration import Enumeration
 from denote.generation.random_terms import Generator, Visible
 from denote.generation.samples import samples
-from denote.provers.observation import observe
-from denote.symbolic.core import numerals
+from denote.provers.observation import reach_within
+from denote.provers.testing import numerals
 from operational.syntax.terms import App, Binary, If, Num, RecFun, Term, Unary, Var, apply
 from operational.syntax.types import NAT, Arrow, uncurry
 
 _FIRST_FEW = 40
-_SWEEP_SECONDS = (0.05, 0.6)
+_SWEEP_STEPS = (4_000, 60_000)
 _LARGEST_ENUMERATED = 5
 _LARGER_NUMBERS = (*range(3, 66), 99, 100, 101, 127, 128, 255, 256, 500, 999, 1000, 1001, 1024, 2500)
 
@@ -46,22 +48,32 @@ def sweeps(judge: Judge) -> Iterator[Term | None]:
     """Let one PCF program try 0, 1, 2, … as an argument until the values differ. Staged, it is very quick."""
     pair, (sources, target) = judge.pair, uncurry(judge.pair.type)
     others = [samples(σ, 2, pair.conventions.by_value)[-1 if σ == NAT else 2] for σ in sources]
-    for seconds, i in product(_SWEEP_SECONDS, [i for i, σ in enumerate(sources[:3]) if σ == NAT]):
+    for steps, i in product(_SWEEP_STEPS, [i for i, σ in enumerate(sources[:3]) if σ == NAT]):
         t, u = (apply(pair.closed(side), [*others[:i], Var("n"), *others[i + 1 :]]) for side in (pair.left, pair.right))
         same = Binary("=", t, u) if target == NAT else If(t, u, Unary("not", u))
         search = RecFun("next", "n", None, None, If(same, App(Var("next"), Binary("+", Var("n"), Num(1))), Var("n")))
-        share = judge.budget.part(min(seconds, judge.budget.seconds_left / 8))
-        n = observe(App(search, Num(0)), pair.conventions, pair.depth, share, prove=False).value
-        yield None if n is None else judge.applied([*others[:i], Num(n), *others[i + 1 :]])
+        n = reach_within(steps, App(search, Num(0)), pair.conventions, pair.depth, judge.budget).value
+        yield judge.applied([*others[:i], Num(n), *others[i + 1 :]]) if isinstance(n, int) else None
 
 
 def _on_numbers(judge: Judge, random: Random) -> Iterator[Term]:
-    sources = uncurry(judge.pair.type)[0]
-    written = [c + d for c in numerals(judge.pair.left, judge.pair.right)[-8:] for d in (0, 1, -1) if c + d > 2]
-    choices = [samples(σ, 4, judge.pair.conventions.by_value)[1:] for σ in sources]
-    for n in dict.fromkeys([*written, *_LARGER_NUMBERS]):
-        for i in (i for i, σ in enumerate(sources[:4]) if σ == NAT):
-            yield judge.applied([Num(n) if j == i else random.choice(c) for j, c in enumerate(choices)])
+    """The numerals in the terms, their neighbours, and what halving, doubling or counting leads to them from."""
+    sources, by_value = uncurry(judge.pair.type)[0], judge.pair.conventions.by_value
+    places = [i for i, σ in enumerate(sources[:4]) if σ == NAT]
+    written = [c for c in numerals(judge.pair.left, judge.pair.right)[::-1][:8] if c > 2]
+    near = [n for c in written for n in (c, c + 1, c - 1, c + 2)]
+    leading = [n for c in written[:3] for n in (2 * c, 2 * c + 1, c // 2, c // 3, 3 * c, isqrt(c), isqrt(c) + 1, c * c)]
+    choices = [samples(σ, 4, by_value)[1:] for σ in sources]
+
+    def use(given: dict[int, int], others: Callable[[list[Term]], Term]) -> Term:
+        return judge.applied([Num(given[j]) if j in given else others(c) for j, c in enumerate(choices)])
+
+    for n, i in product(near, places):
+        yield use({i: n}, itemgetter(-1))
+    for n, i in product(dict.fromkeys([*leading, *near, *_LARGER_NUMBERS]), places):
+        yield use({i: n}, random.choice)
+        if len(places) > 1 and written:
+            yield use({j: random.choice([n, *near[:8]]) for j in places} | {i: n}, random.choice)
 
 
 def _enumerated(judge: Judge) -> Iterator[Term]:

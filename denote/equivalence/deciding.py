@@ -1,126 +1,125 @@
-"""Sharing the time between the methods that refute and those that prove, so that neither starves the other."""
+"""Sharing the work between the methods that refute and those that prove, so that neither starves the other.
+
+Work is shared by counted steps, so the answer is the same on every machine. The clock is only the last stop.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
-from itertools import chain
-from time import monotonic
+from itertools import chain, count
 
 from denote.equivalence import contexts, directed, finite
-from denote.equivalence.pairs import Findings, Pair, Proof
-from denote.equivalence.proving import Prover, Tactic, tried
-from denote.equivalence.witnesses import USED, Judge
+from denote.equivalence.exhausting import exhausting
+from denote.equivalence.pairs import Comparison, Findings, Grounds
+from denote.equivalence.proving import Prover
+from denote.equivalence.witnesses import PATIENCE, USED, Judge
+from denote.proofs.core import TooLarge
+from denote.provers.recursions import is_recursive
 from denote.symbolic.algebra import GaveUp
-from denote.symbolic.core import core_of, recursions
-from denote.symbolic.induction import Goal
-from denote.symbolic.solver import Solver
-from denote.symbolic.summaries import Summaries
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.syntax.terms import Term
 from operational.syntax.types import Arrow
 
+Strand = Iterator[None]
+"""A method at work. It yields between pieces of that."""
+
 _OPENING_CONTEXTS = 8  # Run before any proof is tried, as long as they end quickly.
-_FOR_DENOTATIONS = 1.5
-_HEAD_START = 0.02  # How long proofs may run before the searches get a turn.
+_FOR_THE_CHECKER = 80_000  # Once there is a verdict that is not checked, the steps for finding one that is.
+_HEAD_START = 1_500
+_PROVER_WEIGHT = 6
 
 
 @deep
-def decide(pair: Pair, budget: Budget, seed: int = 0, own_contexts: Sequence[Term] = ()) -> Findings:
-    judge = Judge(pair, budget)
+def decide(
+    pair: Comparison,
+    budget: Budget,
+    seed: int = 0,
+    own_contexts: Sequence[Term] = (),
+    prover: Prover | None = None,
+    steps: float = math.inf,
+) -> Findings:
+    """No new piece of work is begun after so many `steps`."""
+    judge, prover = Judge(pair, budget), prover or Prover([pair], budget)
     try:
         for context in own_contexts:
-            judge.findings.tried.append(seen := judge.replay(context, patient=True))
+            judge.findings.tried.append(seen := judge.replay(context, 10 * PATIENCE))
             if judge.separates(seen) and not judge.findings.witness:
                 judge.accept(seen, "your context")
         if not judge.findings.witness:
-            _run(judge, seed)
+            _run(judge, prover, seed, budget.steps + steps)
     except OUT_OF_BOUNDS as error:
         judge.findings.searched["in all"] = bound_hit(error)
     return judge.findings
 
 
-def _run(judge: Judge, seed: int) -> None:
+def _run(judge: Judge, prover: Prover, seed: int, last_step: float) -> None:
     pair, findings, budget = judge.pair, judge.findings, judge.budget
-    if pair.left == pair.right:
-        findings.proof = Proof("equal normal forms", ["they are the same term"])
+    findings.grounds = prover.same_term(pair)
+    if findings.grounds:
         return
-    if not isinstance(pair.type, Arrow):
-        _by_running(judge)
-    for _ in _submitting(judge, contexts.first_uses(judge), "applying the terms to small arguments"):
-        if findings.witness or findings.proof or judge.doubts or len(findings.tried) > _OPENING_CONTEXTS:
-            break
-    if findings.witness or findings.proof:
-        return
-    on_denotations, on_contexts = [], []
-    with suppress(GaveUp):
-        left, right = (
-            core_of(pair.closed(t), pair.type, pair.conventions.by_value, budget) for t in (pair.left, pair.right)
-        )
-        goal, summaries = Goal(left, right, pair.type, pair.ordered), Summaries(pair.conventions, Solver())
-        on_denotations = [_proving(judge, goal, summaries), directed.parallel_search(judge, goal)]
-        on_contexts = [directed.sequential_search(judge, goal, directed.WIDE, "the directed search")]
-        if recursions(left) or recursions(right):
-            on_contexts.append(
-                directed.sequential_search(judge, goal, directed.DEEP, "the directed search, deep", summaries)
-            )
-            on_contexts.append(_submitting(judge, contexts.sweeps(judge), "a sweep through the numbers"))
     if isinstance(pair.type, Arrow):
+        opening = _submitting(judge, contexts.first_uses(judge), "applying the terms to small arguments")
+        _share([opening], budget, lambda: bool(findings.witness or judge.doubts or findings.tried[_OPENING_CONTEXTS:]))
         uses = chain(contexts.first_uses(judge), contexts.generated_uses(judge, seed))
-        on_contexts.append(_submitting(judge, uses, "generated contexts"))
-    _share(on_denotations + on_contexts, lambda: bool(findings.witness or findings.proof))
-    if findings.proof:
-        budget.attempt(partial(_share, on_denotations, lambda: findings.denotations_known), seconds=_FOR_DENOTATIONS)
+        on_contexts = [_submitting(judge, uses, "generated contexts"), judge.second_looks()]
+    else:
+        next(running := _running(judge), None)
+        on_contexts = [running]
+    if findings.witness:
+        return
+    on_denotations = [prover.proving(pair, findings)]
+    with suppress(TooLarge):
+        recursive = any(map(is_recursive, judge.cores))
+        on_denotations += [directed.parallel_search(judge), finite.comparing(judge)]
+        on_contexts += [directed.sequential_search(judge), *[exhausting(judge)] * pair.sequential]
+        if recursive:
+            sweeps = _submitting(judge, contexts.sweeps(judge), "a sweep through the numbers")
+            on_contexts += [directed.deep_search(judge), sweeps]
+
+    def decided() -> bool:
+        return bool(findings.witness or findings.grounds or budget.steps > last_step)
+
+    def final() -> bool:
+        return bool(findings.witness or findings.parallel_witness or findings.checked or budget.steps > last_step)
+
+    _share(on_denotations + on_contexts, budget, decided)
+    last_step = min(last_step, budget.steps + _FOR_THE_CHECKER)
+    _share(on_denotations, budget, final)
 
 
-def _share(strands: list[Iterator[None]], done: Callable[[], bool]) -> None:
-    """Each strand yields between pieces of work. The one that has had the least time goes next, but the
-    first, which proves, counts its time at a discount: it has several searches to compete with."""
-    spent = dict.fromkeys(strands, _HEAD_START) | dict.fromkeys(strands[:1], 0.0)
+def _share(strands: list[Strand], budget: Budget, done: Callable[[], bool]) -> None:
+    """The strand that has taken the fewest steps goes next. The first has several to compete with, and gets more."""
+    spent: dict[Strand, float] = dict.fromkeys(strands, _HEAD_START) | {strands[0]: 0}
     while spent and not done():
-        strand, started = min(spent, key=spent.__getitem__), monotonic()
+        strand, before = min(spent, key=spent.__getitem__), budget.steps
         try:
             next(strand)
-            spent[strand] += (monotonic() - started) / (5 if strand is strands[0] else 1)
-        except (StopIteration, GaveUp):
+            budget.spend(1)
+            spent[strand] += (budget.steps - before) / (_PROVER_WEIGHT if strand is strands[0] else 1)
+        except (StopIteration, GaveUp, TooLarge):
             del spent[strand]
 
 
-def _submitting(judge: Judge, uses: Iterable[Term | None], method: str) -> Iterator[None]:
+def _submitting(judge: Judge, uses: Iterable[Term | None], method: str) -> Strand:
     for use in uses:
         if use:
             judge.submit(use, method)
         yield
 
 
-def _by_running(judge: Judge) -> None:
+def _running(judge: Judge) -> Strand:
     """A closed term of ground type denotes what it is observed to be."""
-    judge.seen.add(USED)
-    judge.findings.tried.append(seen := judge.replay(judge.context(USED), patient=True))
-    if judge.separates(seen):
-        judge.accept(seen, "evaluation")
-    elif seen.left.settled and (seen.right.settled or (judge.pair.ordered and seen.left.status == "bottom")):
-        judge.findings.proof = Proof("evaluation", [f"left is {seen.left}, and right is {seen.right}"])
-
-
-def _proving(judge: Judge, goal: Goal, summaries: Summaries) -> Iterator[None]:
-    """No tactic gets more than a quarter of the time, until all have been tried."""
-    pair, budget = judge.pair, judge.budget
-    tactics: list[Tactic] = Prover(summaries, budget).tactics(goal, pair.sequential)
-    if finite.applies(goal, pair.conventions.by_value):
-        tactics.insert(2, partial(finite.compare, judge, goal))
-    seconds = budget.seconds_left / 4
-    while tactics:
-        for tactic in list(tactics):
-            for proof in budget.attempt(partial(_finished, tactic), seconds=seconds) or ():
-                tactics.remove(tactic)
-                if proof and (proof.denotational or not judge.findings.proof):
-                    judge.findings.proof = proof
+    for doublings in count():
+        seen = judge.replay(judge.context(USED), PATIENCE << doublings)
+        judge.findings.tried[:] = [seen]
+        if judge.separates(seen):
+            judge.accept(seen, "evaluation")
+        elif seen.left.settled and (seen.right.settled or (judge.pair.ordered and seen.left.status == "bottom")):
+            step = f"left is {seen.left}, and right is {seen.right}"
+            judge.findings.settle(Grounds(finite.METHOD, [step]))
+        elif doublings < 2 or not all(outcome.settled or outcome.cut_off for outcome in seen[1:]):
             yield
-        seconds = max(seconds, budget.seconds_left / 2)
-    judge.findings.searched["proofs"] = "every method was tried"
-
-
-def _finished(tactic: Tactic) -> list[Proof | None]:
-    return [tried(tactic)]
+            continue
+        return

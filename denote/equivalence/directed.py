@@ -2,81 +2,79 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator
 from contextlib import closing, suppress
 from functools import partial
 
 from denote.definability.steps import Step, literal, parallel_term
-from denote.equivalence.pairs import Proof
+from denote.equivalence.exhausting import exhausted
 from denote.equivalence.trees import Forest, term_of
 from denote.equivalence.witnesses import Judge
+from denote.provers.fitting import Piecewise
+from denote.provers.summaries import Summarising
 from denote.symbolic.algebra import GaveUp, substitute
-from denote.symbolic.evaluator import Recursion
-from denote.symbolic.induction import Goal
 from denote.symbolic.opaque import Opaque
 from denote.symbolic.paths import Path
-from denote.symbolic.solver import Solver
-from denote.symbolic.summaries import Summaries, Summarising
-from denote.symbolic.values import Thunk, Undefined, Value, defined
+from denote.symbolic.unfolding import Bounded
+from denote.symbolic.values import Value, defined
 from operational.syntax.terms import Term, Var, abstract
-from operational.syntax.types import Arrow, Type, uncurry
+from operational.syntax.types import Arrow, uncurry
 
-EXHAUSTED = "the directed search, exhausted"
-WIDE = ((0, 3), (1, 3), (2, 4), (3, 4), (4, 5), (5, 5), (6, 6), (8, 6), (12, 8), (20, 8), (60, 12))
-DEEP = ((1, 8), (2, 16), (1, 60), (0, 250), (3, 30))
+_WIDE = ((0, 3), (1, 3), (2, 4), (3, 4), (4, 5), (5, 5), (6, 6), (8, 6), (12, 8), (20, 8), (60, 12))
+_DEEP = ((1, 8), (2, 16), (1, 60), (0, 250), (3, 30))
 """Stages, each a bound on the questions in the arguments and on the recursive calls one inside another."""
 
 _STEPS_PER_PATH = 200_000
 
 
-class _Bounded(Summarising):
-    """A call past the bound is taken for ⊥. That is only a suspicion, which the replay will test."""
-
-    cut_off = False
-
-    def folded(self, recursion: Recursion, arguments: Sequence[Thunk], τ: Type) -> Value:
-        self.cut_off = True
-        raise Undefined
-
-    def unfolded(self, recursion: Recursion, arguments: Sequence[Thunk], result: Value) -> None:
-        """No call is left opaque, so there is none to relate this one to."""
-
-
-def sequential_search(
-    judge: Judge, goal: Goal, stages: Sequence[tuple[int, int]], name: str, summaries: Summaries | None = None
-) -> Iterator[None]:
+def sequential_search(judge: Judge) -> Iterator[None]:
     """By the context lemma, it is enough to apply the terms to arguments. So if no tree separates them, and
     no bound was in the way, nothing does."""
-    solver = Solver()
-    for questions, levels in stages:
-        evaluator = _Bounded(Path(solver, judge.budget), judge.pair.conventions, levels, summaries)
-        evaluator.depth += 4 * levels
-        forest, clean, paths = Forest(evaluator, questions), True, 0
-        with closing(evaluator.path.explore(partial(_one_path, judge, goal, forest))) as results:
-            for result in results:
-                clean, paths = clean and result is True, paths + 1
-                if isinstance(result, Term):
-                    judge.submit(result, "the directed search")
-                yield
-        judge.findings.searched[name] = f"arguments with up to {questions} questions, recursion {levels} deep"
+    for questions, levels in _WIDE:
+        evaluator = Bounded(Path(judge.budget), judge.pair.conventions, levels)
+        agreements = yield from _every_path(judge, forest := Forest(evaluator, questions))
+        judge.findings.searched["the directed search"] = _extent(questions, levels)
         if not forest.cramped and not evaluator.cut_off:
-            if clean and judge.pair.sequential:
-                judge.findings.proof = Proof(EXHAUSTED, [exhausted_step(paths)], denotational=False)
+            if agreements and judge.pair.sequential:
+                judge.findings.settle(exhausted(agreements))
             return
 
 
-def exhausted_step(paths: int) -> str:
-    return f"by the context lemma only arguments matter, and each sequential one falls under one of {paths:,} cases"
+def deep_search(judge: Judge) -> Iterator[None]:
+    """With guessed closed forms in place of recursions. That may find a difference, and can prove nothing."""
+    guesses: dict[Term, Piecewise | None] = {}
+    for questions, levels in _DEEP:
+        evaluator = Summarising(Path(judge.budget), judge.pair.conventions, levels, guesses)
+        yield from _every_path(judge, forest := Forest(evaluator, questions))
+        judge.findings.searched["the directed search, deep"] = _extent(questions, levels)
+        if not forest.cramped and not evaluator.cut_off:
+            return
 
 
-def _one_path(judge: Judge, goal: Goal, forest: Forest) -> Term | bool | None:
+def _extent(questions: int, levels: int) -> str:
+    return f"arguments with up to {questions} questions, recursion {levels} deep"
+
+
+def _every_path(judge: Judge, forest: Forest) -> Generator[None, None, int]:
+    """The number of paths if the terms agree on all of them, and otherwise 0."""
+    clean, paths = True, 0
+    with closing(forest.path.explore(partial(_one_path, judge, forest))) as results:
+        for result in results:
+            clean, paths = clean and result is True, paths + 1
+            if isinstance(result, Term):
+                judge.submit(result, "the directed search")
+            yield
+    return paths if clean else 0
+
+
+def _one_path(judge: Judge, forest: Forest) -> Term | bool | None:
     """True if the terms agree on this path, and otherwise a use to try, if one can be had."""
-    ev, path = forest.evaluator, forest.path
+    ev, path, (left, right) = forest.evaluator, forest.path, judge.cores
 
     def compare() -> Term | bool:
-        planted = [forest.plant(σ) for σ in uncurry(goal.type)[0]]
-        sides = ev.delay(goal.left, {}), ev.delay(goal.right, {})
-        violation, used = ev.violation(*sides, [thunk for _, thunk in planted], goal.ordered)
+        planted = [forest.plant(σ) for σ in uncurry(judge.pair.type)[0]]
+        sides = ev.delay(left, {}), ev.delay(right, {})
+        violation, used = ev.violation(*sides, [thunk for _, thunk in planted], judge.pair.ordered)
         if not path.possible(violation):
             return True
         path.assume(violation)
@@ -88,17 +86,17 @@ def _one_path(judge: Judge, goal: Goal, forest: Forest) -> Term | bool | None:
     return None
 
 
-def parallel_search(judge: Judge, goal: Goal) -> Iterator[None]:
+def parallel_search(judge: Judge) -> Iterator[None]:
     """By name, with arguments of first order: any monotone table will do, since por can define it."""
-    sources = uncurry(goal.type)[0]
+    sources = uncurry(judge.pair.type)[0]
     inputs = [uncurry(σ)[0] for σ in sources]
     if judge.pair.conventions.by_value or any(isinstance(υ, Arrow) for types in inputs for υ in types):
         return
-    ev = Opaque(Path(Solver(), judge.budget), judge.pair.conventions, 3)
+    ev, (left, right) = Opaque(Path(judge.budget), judge.pair.conventions, 3), judge.cores
 
     def compare() -> Term | None:
         arguments = [ev.unknown(σ, f"argument {i}") for i, σ in enumerate(sources)]
-        ev.path.assume(ev.violation(ev.delay(goal.left, {}), ev.delay(goal.right, {}), arguments, goal.ordered)[0])
+        ev.path.assume(ev.violation(ev.delay(left, {}), ev.delay(right, {}), arguments, judge.pair.ordered)[0])
         seen = [(call, [ev.look(d) for d in call.arguments]) for call in ev.calls if isinstance(call.head, str)]
         if (values := ev.path.example()) is None:
             return None

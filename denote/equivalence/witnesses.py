@@ -3,12 +3,16 @@ under test. Nothing is reported until the context made from it has been run on b
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 
-from denote.equivalence.pairs import Findings, Observation, Pair
+from denote.equivalence.pairs import Comparison, Findings, Observation
 from denote.generation.positions import positions
 from denote.generation.shrinking import shrink
-from denote.provers.observation import observe
+from denote.proofs.core import core_of
+from denote.provers.observation import Doubts, reach_within
+from denote.provers.testing import numerals
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome
@@ -18,18 +22,30 @@ from operational.syntax.types import Arrow, uncurry
 from operational.typing.principal import type_of
 
 USED = Var("h")
-_GLANCE_SECONDS = 0.05
+PATIENCE = 12_000
+"""The steps for a longer look at one side: so many to run it, and as many to prove it ⊥."""
+
+_GLANCE_STEPS = 1_500
 _GLANCE_DEPTH = 3_000
+_FURTHEST = 500_000
 _SHRINK_ATTEMPTS = 400
-_SHRINK_SECONDS = 0.7
+_SHRINK_STEPS = 50_000
 
 
 class Judge:
-    def __init__(self, pair: Pair, budget: Budget) -> None:
+    def __init__(self, pair: Comparison, budget: Budget) -> None:
         self.pair, self.budget = pair, budget
         self.findings = Findings()
         self.seen: set[Term] = set()
         self.doubts = 0
+        self.bottoms = Doubts(pair.conventions)
+
+    @cached_property
+    def cores(self) -> tuple[Term, Term]:
+        """Of the two terms, as functions of their free variables."""
+        pair, by_value = self.pair, self.pair.conventions.by_value
+        left, right = (core_of(pair.closed(t), pair.type, {}, by_value, self.budget) for t in (pair.left, pair.right))
+        return left, right
 
     def applied(self, arguments: list[Term]) -> Term:
         """The use that applies the term. By value, if arguments are lacking, it observes that a function comes."""
@@ -62,30 +78,44 @@ class Judge:
             self.findings.witness, self.findings.found_by = seen, method
         return True
 
-    def replay(self, context: Term, patient: bool = False) -> Observation:
-        """A glance at both sides first. Only a value against no value so far earns a longer look."""
-        pair, programs = self.pair, [fill(context, term) for term in (self.pair.left, self.pair.right)]
-        outcomes = [self.glance(program) for program in programs]
-        if patient or (
-            any(o.value is not None for o in outcomes[: 1 if pair.ordered else 2])
-            and not all(o.settled for o in outcomes)
-        ):
+    def replay(self, context: Term, patience: int = 0) -> Observation:
+        """A glance at both sides first. Unless `patience` is given, only a value against none earns a longer look."""
+        programs = [fill(context, term) for term in (self.pair.left, self.pair.right)]
+        reach = max([n for n in numerals(context) if n < _FURTHEST], default=0)  # A loop may count as far as that.
+        outcomes = [self.run(program, _GLANCE_STEPS + reach // 8, _GLANCE_DEPTH + 2 * reach) for program in programs]
+        if all(o.settled for o in outcomes):
+            return Observation(context, *outcomes)
+        if patience or any(o.value is not None for o in outcomes[: 1 if self.pair.ordered else 2]):
             self.doubts += 1
-            seconds = self.budget.seconds_left / (3 if patient else 4 * min(self.doubts, 6))
-            outcomes = [
-                outcome
-                if outcome.settled
-                else observe(program, pair.conventions, pair.depth, self.budget.part(seconds))
-                for program, outcome in zip(programs, outcomes, strict=True)
-            ]
+            steps = patience or PATIENCE // min(self.doubts, 3)
+            outcomes = [o if o.settled else self.look(t, steps) for t, o in zip(programs, outcomes, strict=True)]
             if not all(o.settled for o in outcomes) and any(o.value is not None for o in outcomes):
                 self.findings.suspicious = self.findings.suspicious or Observation(context, *outcomes)
         return Observation(context, *outcomes)
 
-    def glance(self, program: Term) -> Outcome:
-        self.budget.spend(1)
-        depth = min(self.pair.depth, _GLANCE_DEPTH)
-        return observe(program, self.pair.conventions, depth, self.budget.part(_GLANCE_SECONDS), prove=False)
+    def run(self, program: Term, steps: int, depth: int) -> Outcome:
+        return reach_within(steps, program, self.pair.conventions, min(depth, self.pair.depth), self.budget)
+
+    def look(self, program: Term, steps: int) -> Outcome:
+        """A brief search for ⊥, a longer run, and with enough steps a thorough search."""
+        why = self.bottoms.why_bottom(program, self.budget, False, steps)
+        outcome = Outcome("bottom", why=why) if why else self.run(program, steps, self.pair.depth)
+        if not outcome.settled and (why := self.bottoms.why_bottom(program, self.budget, True, steps)):
+            return Outcome("bottom", why=why)
+        return outcome
+
+    def second_looks(self) -> Iterator[None]:
+        """Ever more patience with the first context that looked suspicious."""
+        patience = PATIENCE
+        while patience < 1000 * PATIENCE:
+            if not (suspicious := self.findings.suspicious):
+                self.budget.spend(_GLANCE_STEPS // 10)
+            elif self.separates(seen := self.replay(suspicious.context, patience := 4 * patience)):
+                self.accept(seen, "a longer look at a suspicious context")
+                return
+            elif seen.left.settled and seen.right.settled:
+                self.findings.suspicious = None
+            yield
 
     def separates(self, seen: Observation) -> bool:
         if not (seen.left.settled and seen.right.settled) or seen.left.agrees_with(seen.right):
@@ -93,7 +123,8 @@ class Judge:
         return not (self.pair.ordered and seen.left.status == "bottom")
 
     def simplified(self, use: Term, seen: Observation) -> Observation:
-        judge = Judge(self.pair, Budget(_SHRINK_SECONDS))
+        judge = Judge(self.pair, Budget(self.budget.seconds_left, _SHRINK_STEPS))
+        judge.bottoms = self.bottoms
 
         def still_separates(smaller: Term) -> bool:
             nonlocal seen

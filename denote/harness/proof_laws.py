@@ -7,12 +7,12 @@ from contextlib import suppress
 from random import Random
 
 from denote.harness.trials import PROOF_STEPS, Broken, Finding, Result, Trial, overall
+from denote.provers.divergence import why_bottom
+from denote.provers.fitting import value_at
+from denote.provers.formulas import ClosedForm, closed_form, has_formula_type
 from denote.semantics.approximants import approximant
 from denote.semantics.staged.execution import Staged, can_stage
 from denote.symbolic.algebra import GaveUp
-from denote.symbolic.divergence import why_bottom
-from denote.symbolic.fitting import value_at
-from denote.symbolic.formulas import ClosedForm, closed_form, has_formula_type
 from operational.limits import OUT_OF_BOUNDS
 from operational.outcomes import Outcome
 from operational.syntax.terms import Fix, FixOp, Num, Rec, RecFun, Term, apply, find, subterms
@@ -42,10 +42,12 @@ def proved_formulas(trial: Trial) -> Finding:
         return None
     if len(str(trial.term)) % trial.bounds.formula_stride:
         return None
+    names = [f"x{i}" for i, _ in enumerate(uncurry(trial.type)[0])]
     found = [
-        closed_form(trial.term, trial.type, trial.conventions, trial.budget(PROOF_STEPS), k) for k in (False, True)
+        closed_form(trial.term, trial.type, names, trial.conventions, trial.budget(PROOF_STEPS), k)
+        for k in (False, True)
     ]
-    return overall(finding for form in found if form and form.proved for finding in _far_points(trial, form))
+    return overall(finding for form in found if form and form.proof for finding in _far_points(trial, form))
 
 
 def _calls_itself(term: Term) -> bool:

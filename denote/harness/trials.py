@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from denote.generation.positions import positions
 from denote.generation.random_terms import Generator, Visible, typed_omega
+from denote.provers.divergence import why_bottom
 from denote.provers.observation import observe, reach
-from denote.symbolic.divergence import why_bottom
 from operational.evaluation.runs import Run, evaluate
 from operational.evaluation.traces import Reduction, reduce
 from operational.limits import Budget

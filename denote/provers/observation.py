@@ -2,40 +2,69 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
 from denote.semantics.approximants import approximant
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Term
+from operational.syntax.terms import Por, Term, find
+
+if TYPE_CHECKING:
+    from denote.provers.bottoms import Known
 
 _PILOT_STEPS = 1_500
 _FIRST_DOUBT = 0.05  # After so many seconds without a value, look briefly for a proof of ⊥.
-_BRIEF_PROOF = 0.6
-_LONG_PROOF = 2.0
+_SECOND_DOUBT = 1.5
+_BRIEF_PROOF, _LONG_PROOF = 30_000, 250_000
+_CALLS_PER_STEP = {"staged": 30, "equations": 3}
+"""How many calls take as long as one step of a search."""
 
 
 class _Proved(Exception):
     pass
 
 
-def observe(term: Term, conventions: Conventions, depth: int, budget: Budget, prove: bool = True) -> Outcome:
+class Doubts:
+    """The search for proofs of ⊥. Terms that share one, as the cells of a table do, share what it has proved."""
+
+    def __init__(self, conventions: Conventions) -> None:
+        self.conventions = conventions
+        self.known: Known | None = None
+
+    def why_bottom(self, term: Term, budget: Budget, thorough: bool, steps: int | None = None) -> str | None:
+        """If `steps` are given, those that a failure has taken come out of the budget."""
+        from denote.provers.bottoms import Known
+        from denote.provers.divergence import why_bottom
+
+        self.known = self.known or Known()
+        own = Budget(budget.seconds_left, steps or (_LONG_PROOF if thorough else _BRIEF_PROOF))
+        why = why_bottom(term, self.conventions, own, thorough, self.known)
+        if steps and not why:
+            budget.spend(own.steps)
+        return why
+
+
+def observe(
+    term: Term, conventions: Conventions, depth: int, budget: Budget, prove: bool = True, doubts: Doubts | None = None
+) -> Outcome:
     """The three-way answer, for a term of ground type or, by value, of any type."""
-    seconds, tried_hard = budget.seconds_left, False
+    seconds, tried_hard, search = budget.seconds_left, False, doubts or Doubts(conventions)
 
     def seek_proof(thorough: bool) -> None:
         nonlocal tried_hard
-        from denote.symbolic.divergence import why_bottom
-
         if prove and not tried_hard:
             tried_hard = thorough
-            share = budget.part(min(_LONG_PROOF, seconds / 2) if thorough else min(_BRIEF_PROOF, seconds / 2))
-            if why := why_bottom(term, conventions, share, thorough):
+            if why := search.why_bottom(term, budget, thorough):
                 raise _Proved(why)
 
-    errands = {min(_FIRST_DOUBT, seconds / 8): lambda: seek_proof(False), seconds / 2: lambda: seek_proof(True)}
+    first = 0 if search.known and search.known.sets else min(_FIRST_DOUBT, seconds / 8)
+    errands = {first: lambda: seek_proof(False), min(_SECOND_DOUBT, seconds / 2): lambda: seek_proof(True)}
     try:
         try:
+            outcome = _by_pilot(term, conventions, depth, budget)
             with budget.meanwhile(errands):
-                outcome = reach(term, conventions, depth, budget)
+                outcome = outcome or _in_earnest(term, conventions, depth, budget)
         except OUT_OF_BOUNDS as error:
             outcome = Outcome("unknown", why=bound_hit(error))
         if prove and not outcome.settled:
@@ -51,9 +80,28 @@ def observe(term: Term, conventions: Conventions, depth: int, budget: Budget, pr
 
 def reach(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
     """⟦term⟧ at `depth`: by the equations if that is quick, and otherwise by their staged form."""
+    return _by_pilot(term, conventions, depth, budget) or _in_earnest(term, conventions, depth, budget)
+
+
+def reach_within(steps: int, term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
+    """The same, for about so many of a search's steps, which are taken from `budget`."""
+    own, rate = Budget(budget.seconds_left), _CALLS_PER_STEP["equations" if find(term, Por) else "staged"]
+    outcome = None
+    with suppress(*OUT_OF_BOUNDS):
+        outcome = own.attempt(lambda: reach(term, conventions, depth, own), _PILOT_STEPS + rate * steps)
+    by_pilot = min(own.steps, _PILOT_STEPS)
+    budget.spend(10 + term.size // 4 + by_pilot // _CALLS_PER_STEP["equations"] + (own.steps - by_pilot) // rate)
+    return outcome or Outcome("unknown", why=f"no value after {own.steps:,} calls")
+
+
+def _by_pilot(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome | None:
+    if budget.counts_steps:
+        return None
+    return budget.attempt(lambda: approximant(term, conventions, depth, budget), _PILOT_STEPS)
+
+
+def _in_earnest(term: Term, conventions: Conventions, depth: int, budget: Budget) -> Outcome:
     if not budget.counts_steps:
-        if outcome := budget.attempt(lambda: approximant(term, conventions, depth, budget), _PILOT_STEPS):
-            return outcome
         from denote.semantics.staged.execution import Staged, can_stage
 
         if can_stage(term):

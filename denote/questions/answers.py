@@ -15,6 +15,8 @@ from operational.syntax.types import Type
 
 if TYPE_CHECKING:
     from denote.equivalence.pairs import Observation
+    from denote.proofs.goals import Goal
+    from denote.provers.accepting import Accepted
     from denote.working.blocks import Working
     from operational.derivations import Derivation
     from operational.evaluation.graphs import ReductionGraph
@@ -230,6 +232,15 @@ class Report(Answer):
         return 1 if self.violations else 0
 
 
+class UsersLemma(NamedTuple):
+    left: Term
+    relation: str
+    right: Term
+    status: str
+    """It is "proved", "false" or "unproved". Only a proved one is used."""
+    counterexample: Observation | None
+
+
 @dataclass(frozen=True, repr=False)
 class Equivalence(Answer):
     subjects: tuple[Subject, Subject]
@@ -247,6 +258,15 @@ class Equivalence(Answer):
     """Of two different terms, "left" or "right" if that one is proved below the other, or "neither"."""
     tried: list[Observation]
     working: Lazy[Working] = Lazy()
+    accepted: Accepted | None = None
+    """The proof, if the checker has accepted one."""
+    stuck: Goal | None = None
+    """If the verdict is unknown, what was left to show where the best attempt at a proof stopped."""
+    lemmas: list[UsersLemma] = field(default_factory=list)
+
+    @property
+    def checked(self) -> bool:
+        return self.accepted is not None
 
     @property
     def context(self) -> Term | None:

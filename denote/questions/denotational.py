@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -16,7 +18,8 @@ from operational.syntax.types import BOOL, NAT
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
-_FORMULA_SECONDS = 1.0  # Importing Z3 and SymPy takes up to a second more.
+_OPTIONAL_STEPS = 100_000  # For each part that an answer can do without. They take about a second.
+_SAFE_NAME = re.compile(r"[a-jl-z][0-9]?|acc")
 
 
 def run(subject: Subject) -> Denotation:
@@ -59,40 +62,54 @@ def _at_depth(outcome: Outcome, k: int) -> Outcome:
 
 
 def _stationary(subject: Subject, grid: Grid, head: Outcome, cells: list[Outcome], budget: Budget) -> int | None:
-    """Where the chain stops growing, if that is within the iterates shown and the domain is finite."""
+    """Where the chain stops growing, if that is within the iterates shown. Outside a finite type, it takes a proof."""
     settings, whole = subject.settings, [head, *cells]
+    if not all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
+        return None
     partial_applications = settings.conventions.by_value and len(grid.axes) > 1  # They count, and no cell shows them.
-    if grid.cut or partial_applications or any(axis.type != BOOL for axis in grid.axes):
-        from denote.definability.approximants import exact_outcomes
+    k, depth = max(outcome.depth or 0 for outcome in whole), settings.depth_or(CHAIN_DEPTH)
+    if not (grid.cut or partial_applications or any(axis.type != BOOL for axis in grid.axes)):
+        return k
+    from denote.definability.approximants import exact_outcomes
+    from denote.provers.iterates import stationary
 
-        depth, share = settings.depth_or(CHAIN_DEPTH), budget.part(_FORMULA_SECONDS)
-        everywhere = exact_outcomes(grid.function, grid.type, settings.conventions, depth, share)
-        whole = everywhere and [head, *everywhere]
-    if whole and all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
-        return max(outcome.depth or 0 for outcome in whole)
-    return None
+    if everywhere := exact_outcomes(grid.function, grid.type, settings.conventions, depth, _share(budget, 10)):
+        settled = all(_at_depth(outcome, outcome.depth or 0).settled for outcome in everywhere)
+        return max(k, *(outcome.depth or 0 for outcome in everywhere)) if settled else None
+    worth_trying = 0 < k < depth  # If not, it grows for as far as it is shown.
+    return k if worth_trying and stationary(grid.function, grid.type, k, settings.conventions, _share(budget)) else None
 
 
 def _formula(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False) -> Formula | None:
     if head.status != "function" or not grid.axes or any(axis.type != NAT for axis in grid.axes):
         return None
-    from denote.symbolic.formulas import closed_form, has_formula_type
+    from denote.provers.formulas import closed_form, has_formula_type
 
-    τ = grid.type
-    share = Budget(min(_FORMULA_SECONDS, max(budget.seconds_left, subject.settings.timeout / 10)))
-    found = closed_form(grid.function, τ, subject.settings.conventions, share, iterate) if has_formula_type(τ) else None
-    if not found:
+    if not has_formula_type(grid.type):
         return None
-    from denote.symbolic import notation
+    names = parameters([axis.name for axis in grid.axes])
+    share = _share(Budget(max(budget.seconds_left, subject.settings.timeout / 10)))
+    if not (found := closed_form(grid.function, grid.type, names, subject.settings.conventions, share, iterate)):
+        return None
+    from denote.provers import notation
 
-    names = notation.parameters([axis.name for axis in grid.axes])
     cases = notation.cases(found.formula, names, found.depth)
-    expression = str(notation.expression(cases))
     return Formula(
         [*names, *["k"] * iterate],
-        expression,
-        found.proved,
-        found.evidence,
+        str(notation.expression(cases)),
+        bool(found.proof),
+        f"by {found.proof.method}" if found.proof else found.checked or "",
         notation.text(cases),
         notation.latex(cases),
     )
+
+
+def parameters(wanted: Sequence[str]) -> list[str]:
+    """Names that SymPy reads back as symbols: the user's own if they all are. `k` is kept for the depth."""
+    if all(map(_SAFE_NAME.fullmatch, wanted)) and not any(len(x) == 2 and x[0] == "x" for x in wanted):
+        return list(wanted)
+    return list("nmpq" if len(wanted) == 1 else "xyzw")[: len(wanted)]
+
+
+def _share(budget: Budget, times: int = 1) -> Budget:
+    return Budget(budget.seconds_left, times * _OPTIONAL_STEPS)

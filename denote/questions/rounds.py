@@ -14,7 +14,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Generic, TypeVar
 
-from denote.provers.observation import observe
+from denote.provers.observation import Doubts, observe
 from denote.questions.settings import Settings
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome
@@ -41,6 +41,7 @@ class Rounds(Generic[Key]):
         self._order = [key for _, key in sorted(enumerate(terms), key=lambda cell: cell[0] * _GOLDEN % 1)]
         self._unsparing = settings.timeout > Settings.timeout or settings.steps is not None
         self._in_vain = 0.0  # The seconds spent on running cells, since the last that was decided.
+        self._doubts = Doubts(settings.conventions)
         self.found: dict[Key, Outcome] = {}
 
     def briefly(self) -> dict[Key, Outcome]:
@@ -98,7 +99,7 @@ class Rounds(Generic[Key]):
     def _observe(self, key: Key, depth: int, steps: int, seconds: float, prove: bool = False) -> Outcome | None:
         """None if the cell needs more `steps`."""
         budget = Budget(min(seconds, self._budget.seconds_left), self._settings.steps)
-        work = partial(observe, self._terms[key], self._settings.conventions, depth, budget, prove)
+        work = partial(observe, self._terms[key], self._settings.conventions, depth, budget, prove, self._doubts)
         with suppress(*OUT_OF_BOUNDS):
             return budget.attempt(work, steps)
         return None

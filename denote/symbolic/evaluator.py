@@ -7,10 +7,10 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from denote.proofs.equations import free_in_order
 from denote.semantics.operations import DIVISION_BY_ZERO, PRED_OF_ZERO
 from denote.symbolic import algebra
 from denote.symbolic.algebra import Condition, Number, at_most, negation, positive, zero
-from denote.symbolic.core import binder_type, leading_functions
 from denote.symbolic.paths import Path
 from denote.symbolic.values import Environment, Function, Thunk, Undefined, Value, defined, ready
 from operational.outcomes import Conventions
@@ -28,7 +28,6 @@ from operational.syntax.terms import (
     Var,
     abstract,
     is_omega,
-    subterms,
 )
 from operational.syntax.types import Arrow, Type
 
@@ -52,7 +51,10 @@ class Recursion:
 
     @property
     def manifest(self) -> int:
-        return len(leading_functions(self.term.body))
+        count, body = 0, self.term.body
+        while isinstance(body, Fun):
+            count, body = count + 1, body.body
+        return count
 
 
 class Evaluator(ABC):
@@ -218,11 +220,11 @@ class Evaluator(ABC):
             r.head, binder_type(r.term), lambda given, τ: self.call(r, given, τ), r.manifest, r.captured
         )
 
-    def unfold(self, r: Recursion, arguments: Sequence[Thunk], instead: Callable[[], Value] | None = None) -> Value:
-        """F(f) on the arguments, where f is the fixed point or what stands `instead` of it."""
+    def unfold(self, r: Recursion, arguments: Sequence[Thunk]) -> Value:
+        """F(fix F) on the arguments."""
         τ = binder_type(r.term)
-        itself = Thunk(instead or (lambda: self.fixed_point(r)), type=τ)
-        if not instead and isinstance(τ, Arrow) and (r.manifest or not self.by_value):
+        itself = Thunk(lambda: self.fixed_point(r), type=τ)
+        if isinstance(τ, Arrow) and (r.manifest or not self.by_value):
             itself = r.itself = r.itself or ready(self.fixed_point(r), τ)
         return self.applied(self.value(r.term.body, {**r.environment, r.term.name: itself}), arguments)
 
@@ -231,7 +233,7 @@ class Evaluator(ABC):
     def shape(self, term: Term) -> tuple[int, list[str]]:
         """A number for the term up to renaming, of free variables too, and those variables in order."""
         if id(term) not in self._shapes:
-            names = list(dict.fromkeys(t.name for t in subterms(term) if isinstance(t, Var) and t.name in term.free))
+            names = free_in_order(term)
             closed = abstract(names, term)
             self._shapes[id(term)] = (term, self._numbers.setdefault((closed, len(names)), len(self._numbers)), names)
         return self._shapes[id(term)][1:]
@@ -265,6 +267,11 @@ class Evaluator(ABC):
 
     def further(self, function: Thunk, arguments: Sequence[Thunk]) -> Thunk:
         return Thunk(lambda: self.applied(self.force(function), arguments))
+
+
+def binder_type(binder: Fun | Fix) -> Type:
+    assert binder.type
+    return binder.type
 
 
 def _typed(thunk: Thunk, τ: Type | None) -> Thunk:

@@ -6,11 +6,10 @@ assumed is monotonicity: calls of one function on related arguments give related
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from denote.symbolic.algebra import Condition, GaveUp, equal, every, negation, some
-from denote.symbolic.core import binder_type
 from denote.symbolic.evaluator import Recursion
 from denote.symbolic.paths import Path
 from denote.symbolic.unfolding import Unfolding
@@ -29,8 +28,6 @@ class Call(NamedTuple):
     result: Value
     opaque: bool
     """If not, the result was worked out."""
-    whole: bool
-    """Whether it has all its arguments. By value, partial applications are calls too."""
 
 
 class Order(NamedTuple):
@@ -46,7 +43,6 @@ class Opaque(Unfolding):
         super().__init__(path, conventions, levels, _DEPTH)
         self.calls: list[Call] = []
         self.comparisons = 0
-        self.on_call: Callable[[Hashable, Sequence[Thunk]], None] = lambda _head, _arguments: None
 
     def unknown(self, τ: Type, head: Hashable = None) -> Thunk:
         """Any element of ⟦τ⟧; by value, any but ⊥."""
@@ -67,8 +63,7 @@ class Opaque(Unfolding):
         for call in self.calls:
             if call.head == head and call.opaque and [self.key(d) for d in call.arguments] == keys:
                 return self.force(ready(call.result))
-        self.note(Call(head, arguments, result := self.any_result(τ), opaque=True, whole=not isinstance(τ, Arrow)))
-        self.on_call(head, arguments)
+        self.note(Call(head, arguments, result := self.any_result(τ), opaque=True))
         return self.force(ready(result))
 
     def folded(self, recursion: Recursion, arguments: Sequence[Thunk], τ: Type) -> Value:
@@ -76,8 +71,7 @@ class Opaque(Unfolding):
 
     def unfolded(self, recursion: Recursion, arguments: Sequence[Thunk], result: Value) -> None:
         result = True if isinstance(result, Function) else result
-        whole = len(arguments) == len(uncurry(binder_type(recursion.term))[0])
-        self.note(Call(recursion.head, [*recursion.captured, *arguments], result, opaque=False, whole=whole))
+        self.note(Call(recursion.head, [*recursion.captured, *arguments], result, opaque=False))
 
     def note(self, new: Call) -> None:
         """Assume that `new` fits in with the other calls of its function."""

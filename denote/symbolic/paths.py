@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from contextlib import closing
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from denote.symbolic.algebra import Condition, Ground, Node, Number, at_most, negation, symbol, zero
 from denote.symbolic.solver import Solver
@@ -19,11 +19,17 @@ class Impossible(Exception):
     """No numbers lead down this path."""
 
 
+class _Failure(NamedTuple):
+    """What stands in the script where the options could not be listed."""
+
+    error: Exception
+
+
 class Path:
     """What has been assumed so far. Whatever changes along a path must be changed through it, to be undone."""
 
-    def __init__(self, solver: Solver, budget: Budget, symbols: int = 0) -> None:
-        self.solver = solver
+    def __init__(self, budget: Budget, symbols: int = 0) -> None:
+        self.solver = Solver(budget)
         self.budget = budget
         self.symbols = symbols
         self.conditions: list[Node] = []
@@ -66,11 +72,15 @@ class Path:
         """Each of the options in turn. They are listed once, so they must not hold anything of the path's."""
         self.tests += 1
         if self._position == len(self._script):
-            if not (listed := options()):
-                raise Impossible
+            try:
+                listed: list[Any] = options() or [_Failure(Impossible())]
+            except Exception as error:  # Whoever catches it goes on along the path, and a replay must go the same way.
+                listed = [_Failure(error)]
             self._script.append(listed)
         self._position += 1
-        chosen: T = self._script[self._position - 1][0]
+        chosen: T | _Failure = self._script[self._position - 1][0]
+        if isinstance(chosen, _Failure):
+            raise chosen.error
         return chosen
 
     def decide(self, condition: Condition) -> bool:
@@ -112,10 +122,9 @@ class Path:
         total = sum(map(symbol, range(self.symbols)))
         for bound in (1, 4, 16, 200, None):
             small = at_most(total, bound) if bound else True
-            if self.solver.check(
-                [*self.conditions, *([small] if isinstance(small, Node) else [])], self.budget, 1 if bound else 20
-            ):
-                return self.solver.values(self.symbols)
+            conditions = [*self.conditions, *([small] if isinstance(small, Node) else [])]
+            if (found := self.solver.example(conditions, 1 if bound else 20)) is not None:
+                return dict.fromkeys(range(self.symbols), 0) | found
         return None
 
     def set(self, holder: object, attribute: str, value: object) -> None:
@@ -139,8 +148,7 @@ class Path:
         key = self._state, condition
         if key not in self._states:
             possible = condition in self.conditions or (
-                negation(condition) not in self.conditions
-                and self.solver.check([*self.conditions, condition], self.budget) is not False
+                negation(condition) not in self.conditions and self.solver.possible([*self.conditions, condition])
             )
             self._states[key] = len(self._states) + 1, condition, possible
         return self._states[key]

@@ -2,74 +2,46 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
-from functools import cached_property
-from typing import Any
 
+from denote.proofs.solver import ask, spelt
 from denote.symbolic import algebra
 from denote.symbolic.algebra import Condition, Kind, Node, Number, Polynomial
 from operational.limits import Budget
+from operational.numbers import from_digits
 
-_EFFORT = 150_000  # In Z3's own units, which unlike time are the same on every machine.
-_MAX_SECONDS = 1.0
+_EFFORT = 3
 _UNFOLDINGS = 2
+_VALUE = re.compile(r"\(n(\d+)\s+(\d+)\)")
 
 
 class Solver:
-    def __init__(self) -> None:
-        self.asserted: list[Node] = []
-        self.translations: dict[Node, Any] = {}
-        self.bounds = 0, 0
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.translations: dict[Node, tuple[dict[str, None], str]] = {}
 
-    @cached_property
-    def z3(self) -> Any:
-        import z3
+    def possible(self, conditions: Sequence[Node]) -> bool:
+        """False only if it is proved that they cannot all hold."""
+        return ask(self.script(conditions)[1], self.budget, _EFFORT)[0] != "unsat"
 
-        return z3
+    def example(self, conditions: Sequence[Node], effort: int) -> dict[int, Number] | None:
+        """Values for the symbols in them, if Z3 finds any."""
+        symbols, script = self.script(conditions)
+        answer, reply = ask(script, self.budget, effort * _EFFORT, then=f"(get-value ({' '.join(symbols)}))")
+        return {int(i): from_digits(digits) for i, digits in _VALUE.findall(reply)} if answer == "sat" else None
 
-    @cached_property
-    def engine(self) -> Any:
-        engine = self.z3.SimpleSolver(ctx=self.z3.Context())
-        engine.set(ctrl_c=False)
-        return engine
-
-    def check(self, conditions: Sequence[Node], budget: Budget, effort: int = 1) -> bool | None:
-        """True if they can all hold, False if they cannot, and None if Z3 gives up."""
-        budget.spend(0)
-        shared = 0
-        while shared < min(len(conditions), len(self.asserted)) and conditions[shared] is self.asserted[shared]:
-            shared += 1
-        if shared < len(self.asserted):
-            self.engine.pop(len(self.asserted) - shared)
-            del self.asserted[shared:]
-        for condition in conditions[shared:]:
-            formula = self.translated(condition)
-            self.engine.push()
-            self.asserted.append(condition)
-            self.z3.Z3_solver_assert(self.engine.ctx.ref(), self.engine.solver, formula.as_ast())
-        if (bounds := (20 + 50 * int(20 * min(_MAX_SECONDS, budget.seconds_left)), effort * _EFFORT)) != self.bounds:
-            self.bounds = bounds
-            self.engine.set(timeout=bounds[0], rlimit=bounds[1])
-        answer = str(self.engine.check())
-        if answer == "unknown":
-            budget.spend(0)
-        return {"sat": True, "unsat": False}.get(answer)
-
-    def values(self, symbols: int) -> dict[int, Number]:
-        """After a check that said True: a value for each symbol."""
-        model = self.engine.model()
-        known = {int(d.name()[1:]): model[d].as_long() for d in model.decls() if d.name()[0] == "n"}
-        return {i: known.get(i, 0) for i in range(symbols)}
-
-    def translated(self, condition: Node) -> Any:
-        """The condition, together with what is known of its atoms."""
-        if condition not in self.translations:
-            script = _Script()
-            body = script.condition(condition)
-            symbols = "".join(f"(declare-const {name} Int)" for name in script.symbols)
-            text = f"{_FUNCTIONS}{symbols}(assert (and true {' '.join(script.facts)} {body}))"
-            self.translations[condition] = self.z3.parse_smt2_string(text, ctx=self.engine.ctx)[0]
-        return self.translations[condition]
+    def script(self, conditions: Sequence[Node]) -> tuple[list[str], str]:
+        """The symbols, and the conditions together with what is known of their atoms."""
+        for condition in conditions:
+            if condition not in self.translations:
+                script = _Script()
+                body = script.condition(condition)
+                self.translations[condition] = script.symbols, f"(assert (and true {' '.join(script.facts)} {body}))"
+        parts = [self.translations[condition] for condition in conditions]
+        symbols = list({"n0": None} | {name: None for names, _ in parts for name in names})
+        declarations = "".join(f"(declare-const {name} Int)" for name in symbols)
+        return symbols, _FUNCTIONS + declarations + "".join(text for _, text in parts)
 
 
 _FUNCTIONS = "(declare-fun FACTORIAL (Int) Int)(declare-fun FIBONACCI (Int) Int)(declare-fun POWER (Int Int) Int)"
@@ -92,7 +64,7 @@ class _Script:
 
     def number(self, n: Number) -> str:
         if not isinstance(n, Polynomial):
-            return str(n) if n >= 0 else f"(- {-n})"
+            return spelt(n)
         products = [
             [self.number(c), *sorted(self.atom(a) for a, k in monomial for _ in range(k))] for monomial, c in n.terms
         ]

@@ -14,8 +14,6 @@ from operational.syntax.types import Type
 
 
 class Frame(NamedTuple):
-    recursion: Recursion
-    arguments: Sequence[Thunk]
     asides: int
     tests: int
     level: int
@@ -39,17 +37,17 @@ class Unfolding(Evaluator):
         if key in self.finished:
             return self.force(self.finished[key])
         if (self.asides, key) in self.under_way:
-            raise Undefined(f"{describe(recursion, arguments)} needs its own value")
+            raise Undefined(f"a call of {recursion.term.name} needs its own value")
         caller = self.latest.get(recursion.head)
         level = caller.level + (caller.tests != self.path.tests) if caller else 1
         if level > self.levels or len(self.frames) >= self.depth:
             return self.folded(recursion, arguments, τ)
-        frame = Frame(recursion, arguments, self.asides, self.path.tests, level)
+        frame = Frame(self.asides, self.path.tests, level)
         self.frames.append(frame)
         self.latest[recursion.head] = frame
         self.under_way.add((frame.asides, key))
         try:
-            result = self.outcome(lambda: self.enter(frame))
+            result = self.outcome(lambda: self.unfold(recursion, arguments))
         finally:
             self.frames.pop()
             self.under_way.discard((frame.asides, key))
@@ -61,9 +59,6 @@ class Unfolding(Evaluator):
         self.unfolded(recursion, arguments, result)
         return self.force(ready(result))
 
-    def enter(self, frame: Frame) -> Value:
-        return self.unfold(frame.recursion, frame.arguments)
-
     def unfolded(self, recursion: Recursion, arguments: Sequence[Thunk], result: Value) -> None:
         """Take note of what a call gave."""
 
@@ -72,7 +67,13 @@ class Unfolding(Evaluator):
         raise GaveUp
 
 
-def describe(recursion: Recursion, arguments: Sequence[Thunk]) -> str:
-    """A call as a student would write it, with … for an argument that is no plain constant."""
-    shown = [str(d.value).lower() if isinstance(d.value, int) and d.value < 10**30 else "…" for d in arguments]
-    return " ".join([recursion.term.name, *shown])
+class Bounded(Unfolding):
+    """A call past the bound is taken for ⊥. That is only a suspicion, and `cut_off` says that it was made."""
+
+    def __init__(self, path: Path, conventions: Conventions, levels: int) -> None:
+        super().__init__(path, conventions, levels, 70 + 4 * levels)
+        self.cut_off = False
+
+    def folded(self, recursion: Recursion, arguments: Sequence[Thunk], τ: Type) -> Value:
+        self.cut_off = True
+        raise Undefined

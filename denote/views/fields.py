@@ -17,6 +17,7 @@ from denote.questions.answers import (
     Table,
     Trace,
     Typed,
+    UsersLemma,
 )
 from denote.questions.subjects import Subject
 from denote.views.look import Look
@@ -86,12 +87,19 @@ def _equivalence(answer: Equivalence, look: Look) -> Fields:
         context = seen and answer.subjects[0].show(seen.context)
         return seen and {"context": context, "left": outcome(seen.left), "right": outcome(seen.right)}
 
+    def lemma(own: UsersLemma) -> Fields:
+        left, right = map(answer.subjects[0].show, (own.left, own.right))
+        stated = {"left": left, "relation": own.relation, "right": right, "status": own.status}
+        return stated | present(counterexample=observation(own.counterexample))
+
     verdicts = {name: getattr(answer, name) for name in ("verdict", "denotations", "method", "steps")}
     return (
         verdicts
         | (observation(answer.witness) or dict.fromkeys(("context", "left", "right")))
         | {"type": str(answer.type)}
         | present(
+            checked=None if answer.exit_status else answer.checked,
+            lemmas=[lemma(own) for own in answer.lemmas] or None,
             below=answer.below,
             differ_at=observation(answer.parallel_witness),
             suspicious=observation(answer.suspicious),

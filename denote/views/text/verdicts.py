@@ -42,6 +42,11 @@ def details(answer: Equivalence) -> Iterator[str]:
     if answer.parallel_witness and answer.method:
         yield f"{answer.verdict} by {answer.method}:"
     yield from answer.steps
+    for i, lemma in enumerate(answer.lemmas, 1):
+        yield f"your lemma {i} is {lemma.status}{'' if lemma.status == 'proved' else ', and was not used'}"
+        if lemma.counterexample:
+            yield f"its sides differ in the context  {answer.subjects[0].show(lemma.counterexample.context)}"
+            yield from _sides(lemma.counterexample)
     if answer.suspicious:
         yield f"suspicious: the context  {answer.subjects[0].show(answer.suspicious.context)}"
         yield from _sides(answer.suspicious)

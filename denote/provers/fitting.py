@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations_with_replacement, permutations
+from random import Random
 from typing import NamedTuple
 
 from denote.symbolic import algebra
@@ -19,7 +20,7 @@ Samples = Mapping[Point, int | None]
 
 _PRIME = 2**127 - 1
 _DEGREES = {1: 5, 2: 3, 3: 3}
-_SPARE_SAMPLES = 2
+_SPARE_SAMPLES = 3
 _MAX_SPLITS = 2
 _TAME = 300  # No factorial or power is taken of a larger number.
 
@@ -47,7 +48,7 @@ def fit(samples: Samples, arity: int, numerals: list[int], budget: Budget) -> Pi
     """The simplest formula found that gives all the samples. `numerals` suggest tests and bases."""
     if not samples:
         return None
-    fitter, points = _Fitter(samples, arity, numerals, budget), tuple(samples)
+    fitter, points = _Fitter(samples, arity, numerals, budget), tuple(Random(0).sample(list(samples), len(samples)))
     return next(filter(None, (fitter.pieces(points, splits) for splits in range(_MAX_SPLITS + 1))), None)
 
 
@@ -127,35 +128,43 @@ class _Fitter:
             return None
         for basis in self.bases:
             usable = points if basis in self.bases[:2] else tuple(p for p in points if max(p) <= _TAME)
-            if coefficients := self.combination(basis, usable):
+            if coefficients := combination(self.rows(basis, usable), self.budget):
                 divisor = math.lcm(*(c.denominator for c in coefficients))
                 total = sum(term * int(c * divisor) for term, c in zip(basis, coefficients, strict=True))
                 if all(self.at(total, p) == (self.samples[p] or 0) * divisor for p in points):
                     return Piece(True, total, divisor)
         return None
 
-    def combination(self, basis: list[Number], points: tuple[Point, ...]) -> list[Fraction] | None:
-        """Gaussian elimination, modulo a prime to keep it quick. It stops at the first sample that cannot fit."""
-        rows: dict[int, list[int]] = {}
-        confirmed = 0
+    def rows(self, basis: list[Number], points: tuple[Point, ...]) -> Iterator[list[int]]:
         for point in points:
-            self.budget.tick()
-            row = [(x or 0) % _PRIME for x in (*(self.at(term, point) for term in basis), self.samples[point])]
-            for column, other in rows.items():
-                if factor := row[column]:
-                    row = [(a - factor * b) % _PRIME for a, b in zip(row, other, strict=True)]
-            pivot = next((i for i, a in enumerate(row) if a), None)
-            if pivot == len(basis):
-                return None
-            if pivot is None:
-                confirmed += 1
-            else:
-                inverse = pow(row[pivot], -1, _PRIME)
-                rows[pivot] = [a * inverse % _PRIME for a in row]
-        solution = [0] * len(basis)
-        for column, row in reversed(rows.items()):
-            solution[column] = (row[-1] - sum(a * x for a, x in zip(row, solution, strict=False))) % _PRIME
-        return list(map(_fraction, solution)) if confirmed >= _SPARE_SAMPLES else None
+            yield [x or 0 for x in (*(self.at(term, point) for term in basis), self.samples[point])]
+
+
+def combination(samples: Iterable[list[int]], budget: Budget, spare: int = _SPARE_SAMPLES) -> list[Fraction] | None:
+    """Coefficients by which each sample's last number comes from the others, if `spare` samples only confirm them.
+
+    It is Gaussian elimination, modulo a prime to keep it quick, and stops at the first sample that cannot fit.
+    """
+    rows: dict[int, list[int]] = {}
+    confirmed = width = 0
+    for sample in samples:
+        budget.tick()
+        row, width = [x % _PRIME for x in sample], len(sample) - 1
+        for column, other in rows.items():
+            if factor := row[column]:
+                row = [(a - factor * b) % _PRIME for a, b in zip(row, other, strict=True)]
+        pivot = next((i for i, a in enumerate(row) if a), None)
+        if pivot == width:
+            return None
+        if pivot is None:
+            confirmed += 1
+        else:
+            inverse = pow(row[pivot], -1, _PRIME)
+            rows[pivot] = [a * inverse % _PRIME for a in row]
+    solution = [0] * width
+    for column, row in reversed(rows.items()):
+        solution[column] = (row[-1] - sum(a * x for a, x in zip(row, solution, strict=False))) % _PRIME
+    return list(map(_fraction, solution)) if confirmed >= spare else None
 
 
 def _fraction(residue: int) -> Fraction:

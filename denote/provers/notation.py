@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from itertools import product
 from typing import Any
@@ -10,22 +9,14 @@ from typing import Any
 import sympy
 from sympy.printing.str import StrPrinter
 
+from denote.provers.fitting import Piecewise
 from denote.symbolic.algebra import Ground, Kind, Node, Polynomial, is_condition
-from denote.symbolic.fitting import Piecewise
 
-_SAFE_NAME = re.compile(r"[a-jl-z][0-9]?|acc")
 _FUNCTIONS = {Kind.FACTORIAL: sympy.factorial, Kind.POWER: sympy.Pow, Kind.FIBONACCI: sympy.fibonacci}
 _RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
 
 Cases = list[tuple[Any, Any]]
 """Values and guards, as in SymPy's `Piecewise`. ⊥ is `nan`."""
-
-
-def parameters(wanted: Sequence[str]) -> list[str]:
-    """Names that SymPy reads back as symbols: the user's own if they all are. `k` is kept for the depth."""
-    if all(map(_SAFE_NAME.fullmatch, wanted)) and not any(len(x) == 2 and x[0] == "x" for x in wanted):
-        return list(wanted)
-    return list("nmpq" if len(wanted) == 1 else "xyzw")[: len(wanted)]
 
 
 def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = None) -> Cases:

@@ -1,0 +1,48 @@
+"""The one way from a search's proof to a verdict: through the checker."""
+
+from __future__ import annotations
+
+import warnings
+from typing import NamedTuple
+
+from denote.proofs.checker import Invalid, check, goal_of
+from denote.proofs.rules import Calculation, Cases, Claim, FixedPointInduction, Induction, Lemma, Proof
+from denote.provers.scenes import Workshop
+from denote.provers.tidying import rules_in, tidied, without_unused_lemmas
+
+_METHODS = (
+    (FixedPointInduction, "fixed-point induction"),
+    (Induction, "induction"),
+    (Cases, "cases"),
+    (Calculation, "calculation"),
+)
+
+
+class Accepted(NamedTuple):
+    claim: Claim
+    proof: Proof
+    shop: Workshop
+    """Where it was found. That knows the names in it."""
+
+    @property
+    def method(self) -> str:
+        """The strongest rule in it."""
+        rules = list(rules_in(self.proof))
+        lemmas = sum(isinstance(rule, Lemma) for rule in rules)
+        name = next(name for kind, name in _METHODS if any(isinstance(rule, kind) for rule in rules))
+        return name + ("" if not lemmas else ", with a lemma" if lemmas == 1 else f", with {lemmas} lemmas")
+
+
+class RejectedProof(UserWarning):
+    """A search has proposed a proof that does not hold. No verdict comes of it, but it is a fault."""
+
+
+def accepted(claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True) -> Accepted | None:
+    tidy = tidy and claim.statement.left != claim.statement.right
+    proof = tidied(goal_of(claim, shop.budget), proof, shop) if tidy else without_unused_lemmas(proof)
+    try:
+        check(claim, proof, shop.budget)
+    except Invalid as invalid:
+        warnings.warn(f"a proof was rejected, at {invalid}", RejectedProof, stacklevel=2)
+        return None
+    return Accepted(claim, proof, shop)

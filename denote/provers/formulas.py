@@ -1,0 +1,153 @@
+"""The closed form of a term that denotes a function on numbers, and of its k-th iterate."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from itertools import islice
+
+from denote.proofs.checker import goal_of
+from denote.proofs.core import bottom, core_of
+from denote.proofs.rules import Claim, Statement
+from denote.provers.accepting import Accepted, accepted
+from denote.provers.attempts import finished
+from denote.provers.closed_forms import SIDES, Writer, sampled
+from denote.provers.conjectures import having_values
+from denote.provers.fitting import Piece, Piecewise, fit
+from denote.provers.iterates import iterate
+from denote.provers.recursions import is_recursive
+from denote.provers.scenes import Workshop
+from denote.provers.search import Effort, Search
+from denote.provers.summaries import Summarising
+from denote.provers.testing import Tester, numerals
+from denote.symbolic.algebra import GaveUp, every, is_condition, symbol
+from denote.symbolic.paths import Path
+from denote.symbolic.values import Value, defined, ready
+from operational.limits import OUT_OF_BOUNDS, Budget, deep
+from operational.outcomes import Conventions
+from operational.syntax.substitution import fresh
+from operational.syntax.terms import Binary, Bool, If, Num, Term, Var, apply
+from operational.syntax.types import BOOL, NAT, Type, uncurry
+
+_MAX_PIECES = 6
+_ROUNDS = (Effort(1), Effort(1, 0, 3), Effort(2))
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """A function of numbers, not of ⊥. With `depth`, the k-th iterate is `formula` where that is k or less."""
+
+    formula: Piecewise
+    proof: Accepted | None
+    checked: str | None
+    """The range in which every sample fits."""
+    depth: Piecewise | None = None
+
+
+def has_formula_type(τ: Type) -> bool:
+    sources = uncurry(τ)[0]
+    return bool(sources) and len(sources) in SIDES and all(σ == NAT for σ in sources)
+
+
+@deep
+def closed_form(
+    term: Term, τ: Type, names: list[str], conventions: Conventions, budget: Budget, iterate: bool = False
+) -> ClosedForm | None:
+    """The best that is found within the budget. `names` are for the arguments."""
+    finder = _Finder(term, τ, names, Workshop(conventions, budget))
+    with suppress(GaveUp, *OUT_OF_BOUNDS):
+        finder.of_iterate() if iterate else finder.of_limit()
+    return finder.best
+
+
+class _Finder:
+    def __init__(self, term: Term, τ: Type, names: list[str], shop: Workshop) -> None:
+        self.term, self.type, self.names, self.shop = term, τ, names, shop
+        self.variables, self.target = [Var(x) for x in names], uncurry(τ)[1]
+        self.writer, self.search = Writer(self.variables, shop.recursions), Search(shop)
+        self.checked: str | None = None
+        self.best: ClosedForm | None = None
+
+    def sample(self) -> tuple[Piecewise | None, dict[tuple[int, ...], int | None]]:
+        """A guess, and the depth that each sample with a value needs."""
+        shop, arity = self.shop, len(self.names)
+        shop.recursions.taken.update(self.names)
+        shop.recursions.learn_names([self.term], shop.by_value)
+        tester = Tester(shop.conventions, shop.budget)
+        found = list(sampled(apply(self.term, self.variables), self.names, tester, afresh=True))
+        settled = [max(point) for point, value, depth in found if value is not None or depth < tester.iteration.depth]
+        side = 0
+        while side < SIDES[arity] and sum(n <= side for n in settled) == (side + 1) ** arity:
+            side += 1
+        self.checked = f"checked from 0 to {side - 1}" if side >= min(10, SIDES[arity]) else None
+        guess = fit({point: value for point, value, _ in found}, arity, numerals(self.term), shop.budget)
+        return guess, {point: depth for point, value, depth in found if value is not None}
+
+    def of_limit(self) -> None:
+        core = core_of(self.term, self.type, {}, self.shop.by_value, self.shop.budget)
+        guess = (self.shop.budget.attempt(self.sample, 40_000) or [None])[0]
+        if guess and self.checked and is_recursive(core):
+            self.best = ClosedForm(guess, None, self.checked)
+        for formula in self.guesses(guess, core):
+            if proof := self.proved(self.term, self.writer.formula(formula, self.target), [formula]):
+                self.best = ClosedForm(formula, proof, self.checked)
+                return
+
+    def guesses(self, fitted: Piecewise | None, core: Term) -> Iterator[Piecewise]:
+        """After the one that fits the samples, the term's own cases, with guesses for the recursions in it."""
+        yield from filter(None, [fitted])
+        path = Path(self.shop.budget, len(self.names))
+        evaluator, numbers = Summarising(path, self.shop.conventions, 1), map(symbol, range(len(self.names)))
+        arguments = [ready(n) for n in numbers]
+
+        def outcome() -> Value:
+            return evaluator.outcome(lambda: evaluator.applied(evaluator.value(core, {}), arguments))
+
+        with closing(path.explore(outcome)) as outcomes:
+            pieces = [
+                Piece(every(*path.conditions), o if defined(o) else None) for o in islice(outcomes, _MAX_PIECES + 1)
+            ]
+        pieces.sort(key=lambda piece: piece.value is None)
+        if len(pieces) <= _MAX_PIECES and not evaluator.cut_off:
+            yield [*pieces[:-1], pieces[-1]._replace(guard=True)]
+
+    def of_iterate(self) -> None:
+        guess, depths = self.sample()
+        marks, k = numerals(self.term), Var(fresh("k", self.names))
+        if (
+            not guess
+            or not any(depths.values())
+            or not (depth := fit(depths, len(self.names), marks, self.shop.budget))
+        ):
+            return
+        if self.checked:
+            self.best = ClosedForm(guess, None, self.checked, depth)
+        reached = Binary("<=", self.writer.formula(depth, NAT), k)
+        reference = If(reached, self.writer.formula(guess, self.target), bottom(self.target))
+        if proof := self.proved(iterate(self.term, k), reference, [guess, depth], k.name):
+            self.best = ClosedForm(guess, proof, self.checked, depth)
+
+    def proved(self, function: Term, reference: Term, formulas: list[Piecewise], *more: str) -> Accepted | None:
+        """The reference term subtracts as PCF does, so it must also be shown that no formula goes below 0."""
+        proof = self.proof(apply(function, self.variables), reference, self.target, [*more, *self.names])
+        tests = [test for formula in formulas if (test := self.never_negative(formula)) != Bool(True)]
+        return proof if proof and all(self.proof(test, Bool(True), BOOL, self.names) for test in tests) else None
+
+    def never_negative(self, formula: Piecewise) -> Term:
+        result: Term = Bool(True)
+        for piece in reversed(formula):
+            test: Term = Bool(True)
+            if piece.value is not None and not is_condition(piece.value):
+                plus, minus = self.writer.sides(piece.value)
+                test = test if minus == Num(0) else Binary(">=", plus, minus)
+            result = test if test == result or piece is formula[-1] else If(self.writer.term(piece.guard), test, result)
+        return result
+
+    def proof(self, left: Term, right: Term, τ: Type, names: list[str]) -> Accepted | None:
+        statement = Statement(
+            tuple((x, NAT) for x in names), having_values(names, self.shop.by_value), left, "=", right
+        )
+        claim = Claim(statement, τ, self.shop.conventions)
+        proof = finished(self.search.proof(goal_of(claim, self.shop.budget), _ROUNDS, persist=False))
+        return accepted(claim, proof, self.shop) if proof else None

@@ -1,0 +1,71 @@
+"""Iterates as terms, and the proof that a chain has stopped growing."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from denote.proofs.checker import goal_of
+from denote.proofs.rules import Claim, Statement
+from denote.provers.accepting import Accepted, accepted
+from denote.provers.attempts import finished
+from denote.provers.scenes import Workshop
+from denote.provers.search import Effort, Search
+from operational.limits import OUT_OF_BOUNDS, Budget, deep
+from operational.outcomes import Conventions
+from operational.syntax.substitution import fresh, substitute
+from operational.syntax.terms import (
+    App,
+    Binary,
+    Fix,
+    FixOp,
+    Fun,
+    If,
+    Num,
+    RecFun,
+    Term,
+    Var,
+    is_omega,
+    omega,
+    subterms,
+    unfold,
+)
+from operational.syntax.types import Type
+
+
+@deep
+def iterate(term: Term, k: Term) -> Term:
+    """A term that denotes ⟦term⟧ₖ. Each fix F becomes a recursion on k that gives Fᵏ(⊥)."""
+    taken = {x for t in subterms(term) for names, _ in t.parts() for x in names} | term.free | k.free
+    j, stage = Var(fresh("k", taken - k.free)), Var(fresh("F", taken))
+    before, done = App(stage, Binary("-", j, Num(1))), dict[int, Term]()
+
+    def visit(t: Term) -> Term:
+        if id(t := unfold(t)) not in done:
+            done[id(t)] = t if is_omega(t) else approximated(t.map(visit))
+        return done[id(t)]
+
+    def approximated(t: Term) -> Term:
+        match t:
+            case RecFun(f, x, _, _, body):
+                return approximated(Fix(f, None, Fun(x, None, body)))
+            case Fix(f, _, body):
+                following = substitute(body, {f: before})
+            case FixOp(functional):
+                following = App(functional, before)
+            case _:
+                return t
+        return App(Fix(stage.name, None, Fun(j.name, None, If(Binary("=", j, Num(0)), omega(), following))), hidden)
+
+    hidden = Var("the depth")  # No binder can capture this.
+    return substitute(visit(term), {hidden.name: k})
+
+
+@deep
+def stationary(term: Term, τ: Type, k: int, conventions: Conventions, budget: Budget) -> Accepted | None:
+    """A proof that a closed term is below its k-th iterate, and so equal to it."""
+    claim = Claim(Statement((), (), term, "⊑", iterate(term, Num(k))), τ, conventions)
+    shop = Workshop(conventions, budget)
+    with suppress(*OUT_OF_BOUNDS):
+        proof = finished(Search(shop).proof(goal_of(claim, budget), (Effort(1), Effort(2)), persist=False))
+        return accepted(claim, proof, shop) if proof else None
+    return None

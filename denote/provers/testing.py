@@ -1,0 +1,129 @@
+"""Trying terms and statements on sample values, by the real semantics. What passes is worth trying to prove."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from random import Random
+from typing import Any
+
+from denote.proofs.rules import Condition, Statement
+from denote.semantics.equations import Denotation, meaning
+from denote.semantics.model import Model
+from domains import BOTTOM, Bottom, Environment, force
+from domains.elements import Element
+from operational.limits import Budget, Exhausted
+from operational.outcomes import Conventions
+from operational.syntax.terms import Num, Term, subterms
+from operational.syntax.types import BOOL, Arrow, Type
+
+Values = dict[str, Element]
+
+_DEPTH = 130
+_STEPS = 1_500
+_TRIES, _ENOUGH, _FEWEST = 300, 25, 4
+_MAX_SLOW = 8
+
+
+class TooSlow(Exception):
+    """A sample took too long to say anything."""
+
+
+class Tester(Model):
+    """What the depth cuts off is taken for ⊥."""
+
+    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+        super().__init__(conventions, _DEPTH, budget)
+        self.conventions = conventions
+        self.meanings: dict[Term, Denotation] = {}
+
+    def value(self, term: Term, values: Mapping[str, Element]) -> Element:
+        """None is ⊥."""
+        if (denotation := self.meanings.get(term)) is None:
+            denotation = self.meanings[term] = meaning(term, self)
+        try:
+            found = self.budget.attempt(lambda: [denotation(Environment(dict(values)))], _STEPS)
+        except Exhausted:  # Perhaps only a number that grew too large.
+            self.budget.spend(0)
+            found = None
+        if not found:
+            raise TooSlow
+        return None if isinstance(found[0], Bottom) else found[0]
+
+    def meets(self, condition: Condition, values: Values) -> bool:
+        found = self.value(condition.term, values)
+        outcome = "⊥" if found is None else "value" if condition.outcome == "value" else str(found).lower()
+        return outcome == condition.outcome
+
+    def plausible(self, statement: Statement) -> bool:
+        """For sides of ground type."""
+        passed = slow = 0
+        marks = numerals(statement.left, statement.right, *(c.term for c in statement.conditions))
+        for values in self.samples(statement.variables, marks, bottoms=not self.by_value):
+            try:
+                if not all(self.meets(condition, values) for condition in statement.conditions):
+                    continue
+                left = self.value(statement.left, values)
+                if (left is not None or statement.relation == "=") and left != self.value(statement.right, values):
+                    return False
+                passed += 1
+            except TooSlow:
+                slow += 1
+            if (
+                passed >= _ENOUGH + 10 * len(statement.variables) * (not self.by_value)
+                or slow >= _MAX_SLOW
+                or not statement.variables
+            ):
+                break
+        return passed >= (_FEWEST if statement.variables else 1)
+
+    def samples(
+        self, variables: Sequence[tuple[str, Type]], marks: Sequence[int] = (), bottoms: bool = False, largest: int = 7
+    ) -> Iterator[Values]:
+        """Small numbers come first, and now and then one near a mark. With `bottoms`, a variable may be ⊥."""
+        random = Random(0)
+        for i in range(_TRIES):
+            values = {}
+            for x, τ in variables:
+                n = random.randint(0, min(largest, 2 + i // 4))
+                if marks and i % 4 == 3 and random.random() < 0.5:
+                    n = max(0, random.choice(marks[-4:]) + random.randint(-2, 2))
+                partial = bottoms or (self.by_value and bool(marks))
+                values[x] = self.element(τ, n, random, partial)
+            if bottoms and i % 3 == 1 and variables:  # Each in turn is ⊥, while the others are very small or lazy.
+                lap, turn = divmod(i // 3, len(variables))
+                small = [lap if lap < 3 else random.randrange(3) for _ in variables]
+                values = {x: self.element(τ, n, random, True, 0.5) for (x, τ), n in zip(variables, small, strict=True)}
+                values[variables[turn][0]] = BOTTOM
+            yield values
+
+    def element(self, τ: Type, n: int, random: Random, partial: bool, lazy: float = 0.15) -> Element:
+        """A function scrambles its arguments. Some ignore them, and some are ⊥ here and there."""
+        if not isinstance(τ, Arrow):
+            return bool(n % 2) if τ == BOOL else n
+        seed, kind = random.getrandbits(30), random.random() if partial else 1
+
+        def function(σ: Type, code: int) -> Element:
+            if not isinstance(σ, Arrow):
+                drawn = Random(code).randrange(1000)
+                return BOTTOM if 0.15 < kind < 0.4 and drawn < 150 else drawn % 3 == 0 if σ == BOOL else drawn % 7
+
+            def apply(d: Element) -> Element:
+                if kind < lazy and not self.by_value:
+                    return function(σ.target, code)
+                seen = self.observed(force(d), σ.source, seed)
+                return seen if isinstance(seen, Bottom) else function(σ.target, hash((code, seen)))
+
+            return apply
+
+        return function(τ, seed)
+
+    def observed(self, d: Any, τ: Type, seed: int) -> Element:
+        random = Random(seed)
+        while isinstance(τ, Arrow):
+            d, τ = d(self.element(τ.source, random.randrange(4), random, False)), τ.target
+        return d
+
+
+def numerals(*terms: Term) -> list[int]:
+    """The numerals in the terms, smallest first."""
+    return sorted({t.value for term in terms for t in subterms(term) if isinstance(t, Num) and t.value < 2**200})
