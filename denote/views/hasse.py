@@ -5,14 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from denote.views.diagrams import Diagram
-from denote.views.drawing import quoted
+from denote.views.drawing import caption, quoted
 
 _CHAIN = 'color="#2166ac", penwidth=2, arrowhead=normal, arrowsize=0.7'
 
 
-def hasse(drawn: Diagram) -> Iterator[str]:
+def hasse(drawn: Diagram, about: str) -> Iterator[str]:
     gap = 0.4 + len(drawn.nodes) / 100
-    yield f"graph [rankdir=BT, labelloc=b, nodesep=0.12, ranksep={gap:.1f}, label={quoted(*drawn.caption)}]"
+    title, *key = drawn.caption
+    yield caption(
+        f"{about} {title}", [(None, words) for words in ["a line goes up to an element that is just above", *key]]
+    )
+    yield f"graph [rankdir=BT, nodesep=0.12, ranksep={gap:.1f}]"
     yield 'node [margin="0.06,0.03", width=0, height=0, style="filled,rounded", fillcolor="white"]'
     yield "edge [arrowhead=none]"
     for i, node in enumerate(drawn.nodes):

@@ -12,24 +12,28 @@ from denote.questions.answers import Chain, Denotation, Evaluation, Graph, Table
 from denote.questions.domain_answers import Bounds, Definable, DomainListing, Elements, FixedPoints
 from denote.questions.subjects import Subject
 from denote.views.diagrams import diagram
-from denote.views.drawing import BAD, FILLED, GOOD, NEW, quoted, require_small
-from denote.views.grids import Grid, chain_grid, table_grid
+from denote.views.drawing import BAD, FILLED, GOOD, NEW, Entry, caption, quoted, require_small
+from denote.views.grids import Grid, abbreviated, chain_grid, table_grid
 from denote.views.hasse import hasse
 from denote.views.look import Look
+from denote.views.text.meaning import heading, home
 from denote.views.trees import Reading
 from operational.derivations import Derivation
 from operational.errors import PcfError, printable
+from operational.syntax.types import Type
 
 _DRAW = """import sys, pygraphviz
 graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
 sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot", args="-Gdpi=192" * (sys.argv[1] == "png")))"""
 _MAX_NODES, _MAX_CELLS = 120, 2_500
+_LONGEST_TITLE, _ROOM = 200, 70  # In letters.
+_MARKED: dict[type, str] = {Bounds: "Bounds in", FixedPoints: "Fixed points in", Definable: "Solutions in"}
 
 
 def dot(answer: object, look: Look) -> str:
     match answer:
         case DomainListing() | Bounds() | FixedPoints() | Definable(within=Elements()):
-            body = hasse(diagram(answer, look))
+            body = hasse(diagram(answer, look), _MARKED.get(type(answer), "The order of"))
         case Graph():
             require_small(answer.nodes, _MAX_NODES, "terms", "bound it with --steps 40", look)
             body = _reductions(answer)
@@ -37,9 +41,14 @@ def dot(answer: object, look: Look) -> str:
             require_small(sum(1 for _ in tree.walk()), _MAX_NODES, "judgements", "bound it with --steps 40", look)
             body = _derivation(answer.subject, tree)
         case Chain():
-            body = _grid(chain_grid(answer), look, growing=True)
-        case Denotation(table=Table() as table) | (Table() as table):
-            body = _grid(table_grid(table), look, growing=False)
+            title = _title("The Kleene chain of ⟦{}⟧", answer.subject)
+            body = _grid(title, chain_grid(answer), look, growing=True)
+        case Denotation(table=Table() as table):
+            title = _title("⟦{}⟧", answer.subject) + f" ∈ {home(answer.subject)}"
+            body = _grid(title, table_grid(table), look, growing=False)
+        case Table():
+            title = f"A function of {', '.join(axis.name for axis in answer.axes)}"
+            body = _grid(title, table_grid(answer), look, growing=False)
         case _:
             raise PcfError(
                 "this answer has no picture",
@@ -66,11 +75,17 @@ def drawn(answer: object, format: str, look: Look) -> bytes:
     return done.stdout
 
 
+def _title(pattern: str, subject: Subject) -> str:
+    return pattern.format(heading(subject, _LONGEST_TITLE))
+
+
 def _reductions(answer: Graph) -> Iterator[str]:
     graph = answer.graph
     left = {edge.source for edge in graph.edges}
-    if graph.why:
-        yield f"graph [label={quoted(f'incomplete: {graph.why}', 'dashed: not explored')}]"
+    key: list[Entry] = [(None, "an arrow is one step, by the rule beside it")]
+    key += [(GOOD, "a normal form")] * bool(graph.normal)
+    key += [(None, "dashed: not explored"), (None, f"incomplete: {graph.why}")] * bool(graph.why)
+    yield caption(_title("The reductions of {}", answer.subject), key)
     for i, term in enumerate(graph.terms):
         mark = (
             f', style=filled, fillcolor="{GOOD}", peripheries=2'
@@ -83,8 +98,13 @@ def _reductions(answer: Graph) -> Iterator[str]:
 
 def _derivation(subject: Subject, tree: Derivation) -> Iterator[str]:
     reading = Reading(subject, tree, 10**6)
-    yield f"graph [rankdir=BT, ordering=out, ranksep=0.25, label={quoted(*reading.key())}]; edge [arrowhead=none]"
+    reading.name_contexts(tree)
     numbers = {node: i for i, (_, node) in enumerate(tree.walk())}
+    key: list[Entry] = [(None, "a judgement follows by its [rule] from those above it")]
+    key += [(BAD, "where the attempt ends")] * any(node.note for node in numbers)
+    pattern = "The typing of {}" if isinstance(tree.result, Type) else "The evaluation of {}"
+    yield caption(_title(pattern, subject), [*key, *((None, entry) for entry in reading.key())])
+    yield "graph [rankdir=BT, ordering=out, ranksep=0.25]; edge [arrowhead=none]"
     for node, i in numbers.items():
         labels = filter(None, [f"[{node.rule}]" * bool(node.rule), reading.judgement(node, 160), node.note])
         yield f"{i} [label={quoted(*labels)}" + f', style=filled, fillcolor="{BAD}"' * bool(node.note) + "]"
@@ -102,11 +122,28 @@ def shades(grid: Grid, growing: bool) -> list[list[str | None]]:
     return [[shade(i, j) for j in range(len(row))] for i, row in enumerate(known)]
 
 
-def _grid(grid: Grid, look: Look, growing: bool) -> Iterator[str]:
+def _key(grid: Grid, growing: bool) -> Iterator[Entry]:
+    colours = {colour for row in shades(grid, growing) for colour in row}
+    cells = {cell for row in grid.rows for cell in row[len(grid.corner) :]}
+    if growing:
+        yield None, "k: how often each fix is unfolded"
+    if NEW in colours:
+        yield NEW, "a value that is new at this k"
+    if FILLED in colours:
+        yield FILLED, "a value from a smaller k" if growing else "a value"
+    if "⊥" in cells:
+        yield "white", "⊥: no value at this k" if growing else "⊥: no value"
+    if "?" in cells:
+        yield "white", "?: unknown"
+
+
+def _grid(title: str, grid: Grid, look: Look, growing: bool) -> Iterator[str]:
     require_small(len(grid.rows) * len(grid.columns), _MAX_CELLS, "cells", "lower --depth or --upto", look)
+    grid, names = abbreviated(grid, _ROOM)
+    yield caption(title, [*_key(grid, growing), *((None, entry) for entry in names)])
 
     def cell(text: str, attributes: str) -> str:
-        return f'<td width="30" {attributes}>{escape(printable(text[:60] + "…" * (len(text) > 60))) or " "}</td>'
+        return f'<td width="30" {attributes}>{escape(printable(text)) or " "}</td>'
 
     yield 'grid [shape=plain, label=<<table border="0" cellborder="1" cellspacing="2" cellpadding="4" color="#cccccc">'
     yield "<tr>" + "".join(cell(text, 'border="0"') for text in grid.corner + grid.columns) + "</tr>"

@@ -75,12 +75,12 @@ def _fitted(judgement: str, label: str, premises: list[_Box], names: dict[str, s
     """A part is cited by its name over its conclusion, or by its name alone if there is no room for that."""
     premises = [_cited(p, names) if p.rows >= _TALLEST or p.source in names else p for p in premises]
     while (box := _inference(judgement, label, premises)).width > _ROOM:
-        candidates = [p for p in premises if not p.name and p.rows > 2] or [p for p in premises if p.conclusion]
+        candidates = [p for p in premises if not p.name and p.rows > 1] or [p for p in premises if p.conclusion]
         if not candidates:
             break
         widest = max(candidates, key=lambda p: p.width)
         cited = widest if widest.name else _cited(widest, names)
-        if widest.name or widest.rows <= 2:
+        if widest.name or widest.rows == 1:
             cited = _Box(rf"\AxiomC{{${cited.name}$}}", "", _NAME, name=cited.name)
         premises = [cited if p is widest else p for p in premises]
     return box
