@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LOWEST := .venv/lowest
+PAGE := denote/web/page
+PORT ?= 8000
 
-.PHONY: run test test-lowest lint clean
+.PHONY: run test test-lowest lint web serve test-web clean
 
 run: .venv/installed
 	$(BIN)/denote run -l examples/factorial.pcf 'fact 5'
@@ -23,8 +25,26 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The page. Building it takes Node.js, and testing it Chromium too.
+web: dist/web/index.html
+
+serve: web
+	$(BIN)/python -m denote.web.building.server dist/web $(PORT)
+
+test-web: web .venv/installed-web
+	npm run --silent --prefix $(PAGE) lint
+	$(BIN)/pytest -q tests/browser
+
 clean:
-	rm -rf .venv dist
+	rm -rf .venv dist $(PAGE)/node_modules
+
+dist/web/index.html: .venv/installed $(PAGE)/node_modules/installed $(wildcard examples/*.pcf) \
+		$(shell find denote domains operational -name node_modules -prune -o -name __pycache__ -prune -o -type f -print)
+	$(BIN)/python -m denote.web.building dist/web
+
+$(PAGE)/node_modules/installed: $(PAGE)/package.json
+	cd $(PAGE) && npm install
+	touch $@
 
 .venv/installed: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
@@ -34,6 +54,10 @@ clean:
 
 .venv/installed-dev: .venv/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[dev]'
+	touch $@
+
+.venv/installed-web: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check -e '.[test-web]'
 	touch $@
 
 $(LOWEST)/installed: pyproject.toml .ci/lowest.py

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextvars import ContextVar
 from html import escape
@@ -53,7 +54,8 @@ def safe(words: str) -> str:
 def line(words: str, kind: str = "line") -> str:
     """A line of the text view. There, four spaces set a remark apart."""
     statement, _, remark = words.strip(" ").partition("    ")
-    return element("div", kind, safe(statement), remark and " " + element("span", "remark", safe(remark.strip())))
+    lifted = re.sub("(?<=[ℕℤ𝔹])⊥", "<sub>⊥</sub>", safe(statement))
+    return element("div", kind, lifted, remark and " " + element("span", "remark", safe(remark.strip())))
 
 
 def note(words: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 from collections.abc import Callable
 from importlib import import_module
@@ -19,6 +20,8 @@ LATE_PARTS = {
     "rich": ["rich", "platformdirs"],
 }
 """The archives that are fetched only when they are needed, each with its packages."""
+
+_FALLBACK_FONTS = re.compile(r'(fontname="[^",]*),[^"]*')
 
 
 class _Missing(BaseException):
@@ -54,9 +57,10 @@ def serve(request: str, post: Callable[[str], None], draw: Callable[[str], str |
     """Answer a request, or go as far as the entry that needs a part, and name the part."""
 
     def drawn(dot: str) -> str:
-        if (svg := draw(dot)) is None:
+        """This Graphviz knows the widths of a font only by its bare name."""
+        if (svg := draw(_FALLBACK_FONTS.sub(r"\1", dot))) is None:
             raise _Missing("graphviz")
-        return svg
+        return re.sub(r'(<text [^>]*font-family="[^"]*)', r"\1,sans-serif", svg)
 
     try:
         answer(Request(**json.loads(request)), lambda event: post(json.dumps(event)), drawn)

@@ -12,6 +12,7 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from contextvars import copy_context
 from dataclasses import dataclass, replace
 from io import StringIO
+from time import monotonic
 
 import click
 
@@ -22,19 +23,21 @@ from denote.cli.options import options_of
 from denote.cli.output import no_files
 from denote.cli.session import Session
 from denote.cli.stepper import Walk
-from denote.questions.answers import Answer, Equivalence
+from denote.questions.answers import Answer, Chain, Denotation, Equivalence
 from denote.questions.subjects import subjects
 from denote.views.formats import render
 from denote.views.look import Look
 from denote.views.markup import Page, page
 from denote.web.places import Entry
 from operational.errors import Note, PcfError, printable
+from operational.limits import progress
 from operational.syntax.files import from_text
 
 Event = dict[str, object]
 
 _MOST_SHOWN = 1_000_000  # Characters. A browser would take seconds to lay out more, and hear nothing meanwhile.
 _EXCERPT = 2_000
+_SECONDS_PER_PULSE = 1
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ def answer(request: Request, tell: Callable[[Event], None], draw: Callable[[str]
         listener.set(sheet.complain)
         no_files.set("copy or save the answer with the buttons under it")
         page.set(Page(draw))
+        progress.set(sheet.pulse)
         with redirect_stdout(sheet.printed), redirect_stderr(sheet.printed):
             return reporting(sheet.go_through, False, "see :help")
 
@@ -76,6 +80,7 @@ class _Sheet(Session):
         self.options = {"strategy": request.strategy} | ({"explain": None} if request.explain else {})
         self.printed = StringIO()
         self.entry, self.wanted = Entry(1, ""), True
+        self.pulsed = monotonic()
         self.left: tuple[Entry, list[str], str] | None = None  # A term that waits for one to be compared with.
 
     def written(self) -> Iterator[Entry]:
@@ -113,6 +118,12 @@ class _Sheet(Session):
             if printed:
                 self.listening({"kind": "text" if len(printed) <= _MOST_SHOWN else "long", "text": printed})
             self.listening({"kind": kind, **fields})
+
+    def pulse(self, how_far: str) -> None:
+        """The script gives up on an interpreter that it has not heard from for long."""
+        if monotonic() > self.pulsed + _SECONDS_PER_PULSE:
+            self.pulsed = monotonic()
+            self.listening({"kind": "pulse", "text": how_far})
 
     def answer_terms(self, options: list[str], text: str) -> None:
         name, *flags = shlex.split(self.request.ask)
@@ -153,6 +164,8 @@ class _Sheet(Session):
 
     def show(self, found: Answer) -> None:
         look = Look(full=click.get_current_context().params["full"])
+        if (table := _bare_table(found)) and len(html := render([table], "html", look)) <= _MOST_SHOWN:
+            self.tell("preview", html=html)
         if len(html := render([found], "html", look)) > _MOST_SHOWN:
             self.tell("long", text=render([found], "text", replace(look, width=10**9)))
             return
@@ -172,6 +185,15 @@ class _Sheet(Session):
             start=start,
             end=end,
         )
+
+
+def _bare_table(found: Answer) -> Answer | None:
+    """What can be shown at once. The rest is sought only when it is read, and may have to wait for a download."""
+    if isinstance(found, Chain):
+        return Chain(found.subject, found.type, found.iterates)
+    if isinstance(found, Denotation) and found.table:
+        return Denotation(found.subject, found.type, found.outcome, found.table)
+    return None
 
 
 def _has_proof(found: Answer) -> bool:

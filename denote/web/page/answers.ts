@@ -49,23 +49,27 @@ export class Run {
     else if (told.kind === "end") this.entry = undefined;
     else if (told.kind === "answer") this.answer(line, told);
     else if (told.kind === "stepper") this.add(this.stepper(line, told.html));
+    else if (told.kind === "preview") this.add(make("div", "answer preview", parsed(told.html)));
     else if ("message" in told) this.problem(line, told);
     else if (told.kind === "text") this.add(make("pre", "printed", told.text));
-    else this.add(tooLong(told.text));
+    else if (told.kind === "long") this.add(tooLong(told.text));
   }
 
   /** An entry begins a second time if a part had to be loaded for it. */
   private begin(line: number, text: string): void {
-    this.entry?.section.remove();
+    const earlier = this.entry?.section;
+    earlier?.remove();
     const where = button("", () => this.editor.goTo(line));
     Object.assign(where, { className: "where", ariaLabel: `Go to line ${line}` }).dataset.line = String(line);
     const section = make("section", "", where);
     if (text.trimStart().startsWith(":") || this.request.ask === "chain") section.append(make("div", "asked", text));
     this.entry = { line, section };
+    for (const preview of earlier?.querySelectorAll<HTMLElement>(".preview") ?? []) this.add(preview);
   }
 
   private add(element: HTMLElement, last = false): void {
     const section = this.entry?.section;
+    if (element.matches(".result, .preview")) section?.querySelector(".preview")?.remove();
     section?.append(element);
     if (!section?.parentNode) this.list.append(section ?? element);
     if (last) this.entry = undefined;

@@ -11,7 +11,9 @@ const python = await loadPyodide({ env: { PYTHONHASHSEED: "0" } });
 python.mountNodeFS("/files", folder);
 python.globals.set("files", python.toPy(files.map((file) => relative(folder, file).replaceAll("\\", "/"))));
 python.runPython(`
-import py_compile
+import py_compile, warnings
+
+warnings.simplefilter("ignore", SyntaxWarning)
 
 for file in files:
     own = file.startswith(("packages/denote/", "packages/domains/", "packages/operational/", "packages/click/"))

@@ -4,6 +4,14 @@ import type { Ending, Reply, Request, Task, Told } from "./protocol";
 
 const EXAMPLES = Object.fromEntries(CATALOGUE.examples.map(({ name, file }) => [name, file]));
 
+// Seconds. Python looks at the clock between steps, but in a browser nothing bounds one step of Z3 or of Graphviz.
+const LONGEST_SILENCE = 30;
+const SILENT: Reply = {
+  kind: "ending",
+  ending: { kind: "lost", why: `one step took more than ${LONGEST_SILENCE} s, which is too long for a browser` },
+  spent: true,
+};
+
 // A worker is under the page's content security policy only if it starts from a blob.
 const SCRIPT = URL.createObjectURL(
   new Blob([`import ${JSON.stringify(new URL("worker.js", import.meta.url))};`], { type: "text/javascript" }),
@@ -16,12 +24,14 @@ interface Job {
 }
 
 /** Without a fraction, nobody knows how long it will take. Without words, nothing is going on. */
-export type Progress = (words?: string, fraction?: number) => void;
+export type Progress = (words?: string, howFar?: { fraction?: number; detail?: string }) => void;
 
 export class Engine {
   private worker?: Worker;
   private state: "starting" | "idle" | "working" = "starting";
   private jobs: Job[] = [];
+  private line = 0;
+  private watchdog?: number;
 
   constructor(private progress: Progress) {
     this.replace();
@@ -71,7 +81,13 @@ export class Engine {
     if (job && this.state === "idle") {
       this.state = "working";
       this.worker?.postMessage(job.task);
+      this.watch(true);
     }
+  }
+
+  private watch(expecting: boolean): void {
+    clearTimeout(this.watchdog);
+    if (expecting) this.watchdog = setTimeout(() => this.receive(SILENT), 1000 * LONGEST_SILENCE);
   }
 
   private replace(): void {
@@ -84,6 +100,7 @@ export class Engine {
   }
 
   private discard(): void {
+    this.watch(false);
     this.worker?.terminate();
     this.worker = undefined;
     this.state = "starting";
@@ -91,11 +108,14 @@ export class Engine {
 
   private receive(reply: Reply): void {
     const [job] = this.jobs;
+    this.watch(reply.kind === "told");
     if (reply.kind === "loading") {
-      if (job) this.progress(`Loading ${reply.what}`, reply.fraction < 1 ? reply.fraction : undefined);
+      if (job) this.progress(`Loading ${reply.what}`, reply.fraction < 1 ? { fraction: reply.fraction } : {});
     } else if (reply.kind === "told") {
-      if (reply.told.kind === "begin") this.progress(`Working on line ${reply.told.line}`);
-      job?.hear(reply.told);
+      const { told } = reply;
+      if (told.kind === "begin") this.line = told.line;
+      this.progress(`Working on line ${this.line}`, { detail: told.kind === "pulse" ? told.text : "" });
+      job?.hear(told);
     } else {
       this.state = "idle";
       if (reply.kind === "ending") this.conclude(reply.ending, reply.spent);

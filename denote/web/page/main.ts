@@ -4,7 +4,7 @@ import { Run } from "./answers";
 import { byId, copy, save } from "./dom";
 import * as drafts from "./drafts";
 import { Editor } from "./editor";
-import { Engine } from "./engine";
+import { Engine, type Progress } from "./engine";
 import { BLANK } from "./link";
 import { Place } from "./place";
 import type { Sheet } from "./protocol";
@@ -24,13 +24,14 @@ function warn(words: string): void {
   Object.assign(byId("warning"), { textContent: words, hidden: !words });
 }
 
-function progress(words?: string, fraction?: number): void {
+const progress: Progress = (words, { fraction, detail = "" } = {}) => {
   const bar = byId<HTMLProgressElement>("progress");
   bar.hidden = byId<HTMLButtonElement>("stop").disabled = !words;
   if (fraction === undefined) bar.removeAttribute("value");
   else bar.value = fraction;
   if (byId("status").textContent !== `${words}…`) say(words ? `${words}…` : "");
-}
+  byId("detail").textContent = detail; // It changes too often to be read aloud.
+};
 
 const engine = new Engine(progress);
 const place = new Place(warn);
@@ -43,10 +44,10 @@ function current(): Sheet {
   return { text: editor.text, ask: choice("ask").value, strategy: choice("strategy").value, explain: explain.checked };
 }
 
-function run(): void {
+function run(): Promise<void> {
   engine.stop();
   byId("answers").classList.remove("stale");
-  new Run(current(), engine, editor, say).show();
+  return new Run(current(), engine, editor, say).show();
 }
 
 function show(sheet: Sheet): void {
@@ -111,10 +112,10 @@ form.onchange = () => {
   place.change(current(), false);
   run();
 };
-for (const adder of form.querySelectorAll<HTMLButtonElement>("button[value]")) {
+for (const adder of byId("adders").querySelectorAll("button")) {
   adder.onclick = () => {
     editor.append(adder.value);
-    run();
+    run().then(() => byId("answers").querySelector("section:last-child")?.scrollIntoView({ block: "nearest" }));
   };
 }
 

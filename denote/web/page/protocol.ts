@@ -31,6 +31,10 @@ export type Told =
   | { kind: "end" }
   | { kind: "answer"; html: string; latex: string | null; proved: boolean }
   | { kind: "stepper"; html: string }
+  /** The first part of the answer that comes next. */
+  | { kind: "preview"; html: string }
+  /** How far long work has come. */
+  | { kind: "pulse"; text: string }
   | { kind: "text" | "long"; text: string }
   | Problem;
 

@@ -14,6 +14,7 @@ export function typeset(element: HTMLElement): void {
       { left: "\\(", right: "\\)", display: false },
       { left: "\\[", right: "\\]", display: true },
     ],
+    ignoredClasses: ["line", "note", "headline", "term", "grid", "derivation", "picture"], // They hold plain text.
     throwOnError: false,
     strict: false,
     trust: false,

@@ -96,7 +96,7 @@ function crashed(error: unknown): void {
   );
 }
 
-onmessage = (event: MessageEvent<Task>) => perform(event.data).then(end, crashed);
+self.onmessage = (event: MessageEvent<Task>) => perform(event.data).then(end, crashed);
 start().then(
   () => reply({ kind: "ready" }),
   (error) => end({ kind: "broken", why: `Python did not load (${cause(error)})` }, true),

@@ -1,0 +1,117 @@
+"""Loading, editing, long work and bad input."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import PATIENCE, link
+
+COLLATZ = "let rec c n = if n = 1 then 0 else c (if n % 2 = 0 then n / 2 else 3 * n + 1)\n"
+ENDLESS = COLLATZ + "let rec all n = ifz c n then all (n + 1) else 1\n"
+MARKUP = "<img src=x onerror=document.title=1><script>document.title=1</script>"
+
+
+def test_the_first_visit_shows_an_example_and_a_value_needs_no_prover(newcomer):
+    assert "= 42" in newcomer.ask("6 * 7")
+    assert "python.bin" in newcomer.fetched()
+    assert not {"z3.bin", "sympy.bin"} & newcomer.fetched()
+    newcomer.context.route("**/z3.bin", lambda route: route.fulfill(status=404))
+    shown = newcomer.ask("fix f. fun n. ifz n then 1 else n * f (n - 1)\n1 + 1")
+    assert "24\t120" in shown
+    assert "unknown: this needs Z3, which did not load" in shown
+    assert "= 2" in shown
+    newcomer.context.unroute("**/z3.bin")
+    newcomer.page.evaluate("location.hash = ''")
+    expect(newcomer.answers).to_contain_text("⟦fact 5⟧ = 120")
+    assert "proved" in newcomer.shown()
+    assert {"z3.bin", "sympy.bin"} <= newcomer.fetched()
+
+
+def test_stop_keeps_what_was_answered_and_the_next_question_is_answered(visitor):
+    visitor.open(link(f"1 + 1\n{ENDLESS}:eval --strategy value --timeout 1000 all 1\n2 + 2"))
+    expect(visitor.page.locator("#detail")).to_contain_text("steps", timeout=PATIENCE)
+    expect(visitor.answers).to_have_attribute("aria-busy", "true")
+    visitor.press("Stop")
+    shown = visitor.shown()
+    assert "= 2" in shown
+    assert "Stopped" in shown
+    assert "= 4" not in shown
+    assert "= 6" in visitor.ask("3 + 3")
+
+
+def test_the_time_limit_holds(visitor):
+    assert "out of time after 0.5 s" in visitor.ask(ENDLESS + ":eval --strategy value --timeout 0.5 all 1")
+
+
+def test_a_recursion_too_deep_is_unknown_and_the_next_question_is_answered(visitor):
+    deep = "let rec sum n = ifz n then 0 else n + sum (n - 1)\n:set timeout 100\n:set depth 1000000000\n"
+    shown = visitor.ask(deep + "sum 100000\nsum 500000000\nsum 4")
+    assert "= 5000050000" in shown
+    assert "too deep" in shown
+    assert "for a browser" in shown
+    assert "⟦sum 4⟧ = 10" in shown
+
+
+@pytest.mark.parametrize(
+    "text", [MARKUP, f"1 # {MARKUP}", f":type {MARKUP}", f":{MARKUP}", f":domain {MARKUP}", ":trace 1 <b 2", "\\(x"]
+)
+def test_text_that_looks_like_html_stays_text(visitor, text):
+    assert visitor.ask(text)
+    assert visitor.typed() == text
+    assert visitor.answers.locator("img, script, b, .katex").count() == 0
+    assert visitor.page.title().startswith("denote")
+
+
+def test_the_policy_refuses_a_script_that_is_not_the_sites(visitor):
+    visitor.ask("1")
+    script = "Object.assign(document.createElement('script'), {text: 'window.ran = true'})"
+    assert visitor.page.evaluate(f"document.body.append({script}), window.ran") is None
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (":run --output answer.txt 1", "no file can be written here"),
+        (f":load {__file__}", "error: "),
+        (":run --load - 1", "error: "),
+    ],
+    ids=["writing", "reading", "standard input"],
+)
+def test_a_link_cannot_reach_files(visitor, text, words):
+    shown = visitor.ask(text + "\n1 + 1")
+    assert words in shown
+    assert "Loading, editing" not in shown
+    assert "= 2" in shown
+
+
+def test_an_error_is_marked_in_place(visitor):
+    shown = visitor.ask("1\n# 𝔹\n:equiv 2 ; 1 + nonesuch\n3")
+    assert "⟦3⟧" in shown
+    expect(visitor.page.locator(".cm-lintRange-error")).to_have_text("nonesuch")
+
+
+def test_the_keyboard_is_enough(visitor):
+    visitor.ask("0")
+    visitor.editor.fill("")
+    keys = visitor.page.keyboard
+    keys.type("(\\lambda")
+    keys.press("Tab")
+    keys.type("x. if x then 1 else 2) false")
+    keys.press("Control+Enter")
+    assert "= 2" in visitor.shown()
+    assert visitor.typed().startswith("(λx.")
+    expect(visitor.page.locator(".tok-keyword")).to_have_text(["λ", "if", "then", "else", "false"])
+    keys.press("Tab")
+    expect(visitor.editor).not_to_be_focused()
+
+
+def test_a_phone_has_the_answers_below_and_the_theme_is_followed(visitor):
+    page, laptop = visitor.page, visitor.page.viewport_size
+    visitor.ask(":derive (fun f. f (f (f 1))) (fun x. x + x)\n:domain bool -> bool")
+    assert visitor.answers.bounding_box()["x"] > visitor.editor.bounding_box()["x"] + 300
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert visitor.answers.bounding_box()["y"] > visitor.editor.bounding_box()["y"]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    page.set_viewport_size(laptop)
+    for scheme, paper in (("dark", "rgb(23, 23, 23)"), ("light", "rgb(255, 255, 255)")):
+        page.emulate_media(color_scheme=scheme)
+        expect(page.locator("body")).to_have_css("background-color", paper)
