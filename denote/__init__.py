@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         substitute,
         trace,
         type_of,
+        verify,
     )
     from operational.errors import PcfError
     from operational.syntax.terms import Term
@@ -75,4 +76,5 @@ __all__ = [
     "substitute",
     "trace",
     "type_of",
+    "verify",
 ]

@@ -16,6 +16,7 @@ from denote.questions.answers import (
     Report,
     Trace,
     Typed,
+    Verification,
 )
 from denote.questions.per_term import ask
 from denote.questions.settings import DEFAULT_DEPTH, FileName, Settings
@@ -31,6 +32,7 @@ from operational.syntax.types import Type
 if TYPE_CHECKING:
     from denote.questions.domain_answers import Bounds, Definable, DomainListing, FixedPoints
     from denote.questions.domain_subjects import DomainLike
+    from denote.questions.verifying import Saved
 
 
 def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:
@@ -206,6 +208,20 @@ def equiv(
     from denote.questions import comparing
 
     return comparing.equiv(left, right, Settings(**options), preorder, seed, contexts, lemmas)
+
+
+def verify(saved: Saved, *, timeout: float = Settings.timeout, steps: int | None = None) -> Verification:
+    """Whether saved proofs hold: those in a file, in JSON text or in a dictionary. Of several, the answer is about the
+    first that is not valid, or else the last.
+
+    >>> proof = equiv("fun x. x + x", "fun x. 2 * x").proof
+    >>> verify(proof).valid, verify(proof | {"right": "fun x. x * x"}).valid
+    (True, False)
+    """
+    from denote.questions import verifying
+
+    found = list(verifying.verify(saved, Settings(timeout=timeout, steps=steps)))
+    return next((answer for answer in found if not answer.valid), found[-1])
 
 
 def classify(terms: Sequence[ProgramLike], **options: Any) -> Classification:

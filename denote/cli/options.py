@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import fields, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -16,7 +16,7 @@ from denote.questions.answers import Answer
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike
 from denote.views.look import count
-from operational.errors import PcfError
+from operational.errors import PcfError, Source
 from operational.syntax.files import read_file, read_stream, readings
 from operational.syntax.scopes import Scope
 
@@ -114,8 +114,13 @@ def settings_from(given: dict[str, Any]) -> Settings:
     return Settings(**{name: value for name, value in taken.items() if value is not None})
 
 
-def with_shared_options(name: str, example: str) -> Callable[[Callable[..., int]], click.Command]:
-    """Make a command of a function that takes `Settings`, an `Output`, and then its own parameters."""
+def with_shared_options(
+    name: str, example: str, only: Collection[str] | None = None
+) -> Callable[[Callable[..., int]], click.Command]:
+    """Make a command of a function that takes `Settings`, an `Output`, and then its own parameters.
+
+    It has an option for each of the settings, or for `only` some.
+    """
 
     def decorate(function: Callable[..., int]) -> click.Command:
         @wraps(function)
@@ -132,7 +137,7 @@ def with_shared_options(name: str, example: str) -> Callable[[Callable[..., int]
             return function(settings, output, **given)
 
         command = click.command(name, _Question, epilog=f"\b\nExample:\n  denote {name} {example}".rstrip())(callback)
-        command.params += _SEMANTIC + _OUTPUT
+        command.params += [option for option in _SEMANTIC if only is None or option.name in only] + _OUTPUT
         return command
 
     return decorate
@@ -146,12 +151,19 @@ def expanded(file: str) -> str:
     return file if os.path.lexists(file) else os.path.expanduser(file)
 
 
+def as_stream(file: str) -> Iterator[Source]:
+    """A file, or standard input."""
+    if file != "-":
+        return read_file(file)
+    if not sys.stdin:
+        raise PcfError("standard input is closed")
+    return read_stream("<stdin>", sys.stdin.buffer)
+
+
 def as_program(argument: str) -> ProgramLike:
     """A file, standard input, or else the program's text."""
     if argument == "-":
-        if not sys.stdin:
-            raise PcfError("standard input is closed")
-        return read_stream("<stdin>", sys.stdin.buffer)
+        return as_stream(argument)
     if os.path.exists(file := expanded(argument)) and not os.path.isdir(file):
         return read_file(file)
     if any("\udc80" <= c <= "\udcff" for c in argument):  # The locale could not decode it.

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from denote.cli.options import as_program, program_argument, with_shared_options
+from denote.cli.options import FileName, as_program, as_stream, program_argument, with_shared_options
 from denote.cli.output import Output
 from denote.questions.settings import Settings
 
@@ -77,4 +77,14 @@ def equiv(settings: Settings, output: Output, left: str, right: str, listing: bo
 for explaining in (run, chain, equiv):
     explaining.params.append(click.Option(["--explain"], is_flag=True, help="Show the working; --full, every step."))
 
-COMMANDS = [run, chain, type_of, evaluate, trace, derive, graph, check, equiv]
+
+@with_shared_options("verify", "proof.json", only=("steps", "timeout"))
+@click.argument("file", type=FileName(allow_dash=True))
+def verify(settings: Settings, output: Output, file: str) -> int:
+    """Whether the proofs that equiv --explain --json saved hold."""
+    from denote.questions import verifying
+
+    return output.show(lambda: verifying.verify(as_stream(file), settings))
+
+
+COMMANDS = [run, chain, type_of, evaluate, trace, derive, graph, check, equiv, verify]

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from denote.questions.later import Later, Lazy
 from denote.questions.subjects import Subject
@@ -16,6 +16,7 @@ from operational.syntax.types import Type
 if TYPE_CHECKING:
     from denote.equivalence.pairs import Observation
     from denote.proofs.goals import Goal
+    from denote.proofs.rules import Claim
     from denote.provers.accepting import Accepted
     from denote.working.blocks import Working
     from operational.derivations import Derivation
@@ -269,6 +270,13 @@ class Equivalence(Answer):
         return self.accepted is not None
 
     @property
+    def proof(self) -> dict[str, Any] | None:
+        """The accepted proof in its stored form, which `verify` takes."""
+        from denote.saving.writing import stored
+
+        return self.accepted and stored(self.accepted.claim, self.accepted.proof)
+
+    @property
     def context(self) -> Term | None:
         return self.witness.context if self.witness else None
 
@@ -283,6 +291,26 @@ class Equivalence(Answer):
     @property
     def exit_status(self) -> int:
         return 1 if self.witness else 3 if self.verdict == "unknown" else 0
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Answer):
+    claim: Claim
+    left: str
+    right: str
+    """The programs that the claim's sides were read from."""
+    valid: bool
+    why: str | None = None
+    finished: bool = True
+    """False if a bound was hit. Then the proof is not valid, though it may be right."""
+
+    @property
+    def relation(self) -> str:
+        return self.claim.statement.relation
+
+    @property
+    def exit_status(self) -> int:
+        return 0 if self.valid else 1 if self.finished else 3
 
 
 @dataclass(frozen=True, repr=False)

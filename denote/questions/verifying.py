@@ -38,7 +38,9 @@ def verify(saved: Saved, settings: Settings) -> Iterator[Verification]:
     if unproved:
         others = f", and nor have {len(unproved) - 1:,} more" if len(unproved) > 1 else ""
         hint = _why_none(unproved[0].value)
-        raise PcfError(f"this {'answer' if hint else 'object'} has no proof{others}", unproved[0].start, hint or HOW_TO_SAVE)
+        raise PcfError(
+            f"this {'answer' if hint else 'object'} has no proof{others}", unproved[0].start, hint or HOW_TO_SAVE
+        )
 
 
 def _source(saved: Saved) -> Source:

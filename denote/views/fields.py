@@ -18,6 +18,7 @@ from denote.questions.answers import (
     Trace,
     Typed,
     UsersLemma,
+    Verification,
 )
 from denote.questions.subjects import Subject
 from denote.views.look import Look
@@ -45,6 +46,8 @@ def fields(answer: object, look: Look) -> Fields:
         } | present(seed=answer.seed)
     if isinstance(answer, Equivalence):
         return _equivalence(answer, look)
+    if isinstance(answer, Verification):
+        return _verification(answer)
     if isinstance(answer, Classification):
         classes = [list(map(str, members)) for members in answer.classes]
         return {"classes": classes, "below": answer.below, "undecided": answer.undecided}
@@ -104,8 +107,16 @@ def _equivalence(answer: Equivalence, look: Look) -> Fields:
             differ_at=observation(answer.parallel_witness),
             suspicious=observation(answer.suspicious),
             tried=list(map(observation, answer.tried)) if look.full else None,
+            proof=answer.proof if answer.subjects[0].settings.explain else None,
         )
     )
+
+
+def _verification(answer: Verification) -> Fields:
+    from denote.saving.writing import setting
+
+    claim = {name: getattr(answer, name) for name in ("valid", "left", "relation", "right")}
+    return claim | setting(answer.claim) | {"finished": answer.finished} | present(why=answer.why)
 
 
 def _denotation(answer: Denotation) -> Fields:

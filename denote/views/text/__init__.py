@@ -22,6 +22,7 @@ _VIEWS = {  # By the answer's class. Each module is imported only when it is wan
     "FixedPoints": ("domains", "facts"),
     "Definable": ("domains", "definable"),
     "Equivalence": ("verdicts", "equivalence"),
+    "Verification": ("verification", "verification"),
     "Classification": ("verdicts", "classification"),
 }
 
