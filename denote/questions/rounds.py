@@ -27,7 +27,7 @@ _BRIEF_ROUNDS = ((_GLANCE, math.inf), (12_000, math.inf), (100_000, 6))
 _LONG_ROUNDS = ((800_000, 4), (6_400_000, 2))
 """The steps that a cell gets, and how many cells on end may come to nothing."""
 
-_IN_VAIN, _FOR_A_PROOF = 0.3, 0.2  # Of the time limit.
+_IN_VAIN = 0.3  # Of the time limit, for running cells since the last result; and as much again for seeking proofs.
 _GROWTH = 8
 _FAILED_PROOFS = 4
 _GOLDEN = 0.618  # Its multiples scatter the cells, so that a hopeless corner of a table does not end a round.
@@ -40,7 +40,7 @@ class Rounds(Generic[Key]):
         self._terms, self._settings, self._depth, self._budget = terms, settings, depth, budget
         self._order = [key for _, key in sorted(enumerate(terms), key=lambda cell: cell[0] * _GOLDEN % 1)]
         self._unsparing = settings.timeout > Settings.timeout or settings.steps is not None
-        self._in_vain = 0.0  # The seconds spent on running cells, since the last that was decided.
+        self._running_in_vain = self._proving_in_vain = 0.0  # In seconds.
         self._doubts = Doubts(settings.conventions)
         self.found: dict[Key, Outcome] = {}
 
@@ -77,24 +77,31 @@ class Rounds(Generic[Key]):
         return not (outcome and outcome.settled)
 
     def _run(self, steps: int, key: Key) -> bool:
-        left = math.inf if self._unsparing else _IN_VAIN * self._settings.timeout - self._in_vain
-        clock = self._budget.part(left if steps > _GLANCE else math.inf)
+        clock = self._clock(self._running_in_vain) if steps > _GLANCE else self._budget
         if not (seconds := clock.seconds_left):
             return False
         outcome = self._observe(key, self._depth, steps, seconds)
         if outcome and (outcome.settled or outcome.cut_off or clock.seconds_left):
             self.found[key] = outcome
         decided = bool(outcome and outcome.settled)
-        self._in_vain = 0 if decided else self._in_vain + seconds - clock.seconds_left
+        self._running_in_vain = 0 if decided else self._running_in_vain + seconds - clock.seconds_left
         return decided
 
     def _prove(self, key: Key) -> bool:
         """At depth 0 a recursion is cut off at once, which leaves only the search for a proof."""
-        outcome = self._observe(key, 0, _BRIEF_ROUNDS[-1][0], _FOR_A_PROOF * self._settings.timeout, prove=True)
-        if not outcome or outcome.status != "bottom":
+        clock = self._clock(self._proving_in_vain)
+        if not (seconds := clock.seconds_left):
             return False
-        self.found[key], self._in_vain = outcome, 0
+        share = min(seconds, _IN_VAIN / 2 * self._settings.timeout)
+        outcome = self._observe(key, 0, _BRIEF_ROUNDS[-1][0], share, prove=True)
+        if not outcome or outcome.status != "bottom":
+            self._proving_in_vain += seconds - clock.seconds_left
+            return False
+        self.found[key], self._running_in_vain, self._proving_in_vain = outcome, 0, 0
         return True
+
+    def _clock(self, in_vain: float) -> Budget:
+        return self._budget.part(math.inf if self._unsparing else max(0, _IN_VAIN * self._settings.timeout - in_vain))
 
     def _observe(self, key: Key, depth: int, steps: int, seconds: float, prove: bool = False) -> Outcome | None:
         """None if the cell needs more `steps`."""
