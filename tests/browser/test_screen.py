@@ -7,23 +7,29 @@ from tests.browser.driver import PATIENCE, link
 
 COLLATZ = "let rec c n = if n = 1 then 0 else c (if n % 2 = 0 then n / 2 else 3 * n + 1)\n"
 ENDLESS = COLLATZ + "let rec all n = ifz c n then all (n + 1) else 1\n"
+MCCARTHY = "let rec m n = if n > 100 then n - 10 else m (m (n + 11))\n:equiv m ; fun n. if n > 100 then n - 10 else 91"
 MARKUP = "<img src=x onerror=document.title=1><script>document.title=1</script>"
 
 
-def test_the_first_visit_shows_an_example_and_a_value_needs_no_prover(newcomer):
+def test_the_provers_load_when_they_are_first_needed(newcomer):
     assert "= 42" in newcomer.ask("6 * 7")
     assert "python.bin" in newcomer.fetched()
     assert not {"z3.bin", "sympy.bin"} & newcomer.fetched()
-    newcomer.context.route("**/z3.bin", lambda route: route.fulfill(status=404))
+    newcomer.context.route("**/sympy.bin", lambda route: route.fulfill(status=404))
     shown = newcomer.ask("fix f. fun n. ifz n then 1 else n * f (n - 1)\n1 + 1")
     assert "24\t120" in shown
-    assert "unknown: this needs Z3, which did not load" in shown
+    assert "unknown: this needs SymPy, which did not load" in shown
     assert "= 2" in shown
-    newcomer.context.unroute("**/z3.bin")
-    newcomer.page.evaluate("location.hash = ''")
-    expect(newcomer.answers).to_contain_text("⟦fact 5⟧ = 120")
+    newcomer.context.unroute("**/sympy.bin")
+    newcomer.press("Run")
     assert "proved" in newcomer.shown()
-    assert {"z3.bin", "sympy.bin"} <= newcomer.fetched()
+    assert "\nequivalent" in newcomer.ask(MCCARTHY)
+    assert "z3.bin" in newcomer.fetched()
+
+
+def test_the_first_visit_shows_a_worked_example(newcomer):
+    assert "⟦fact 5⟧ = 120" in newcomer.follow()
+    assert newcomer.answers.locator(".error, .undecided").count() == 0
 
 
 def test_stop_keeps_what_was_answered_and_the_next_question_is_answered(visitor):

@@ -18,7 +18,11 @@ export function button(label: string, act: () => void): HTMLElement {
 
 /** The only way in for markup. The views escape all text themselves, and this is a second guard. */
 export function parsed(html: string): DocumentFragment {
-  const clean = DOMPurify.sanitize(html, { RETURN_DOM_FRAGMENT: true, FORBID_TAGS: ["style", "form"], FORBID_ATTR: ["id"] });
+  const clean = DOMPurify.sanitize(html, {
+    RETURN_DOM_FRAGMENT: true,
+    FORBID_TAGS: ["style", "form"],
+    FORBID_ATTR: ["id"],
+  });
   return clean ?? new DocumentFragment();
 }
 
