@@ -15,7 +15,7 @@ from domains.elements import Element
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
 from operational.outcomes import Conventions, Outcome
 from operational.syntax.terms import Por, Term, find
-from operational.syntax.types import Type, uncurry
+from operational.syntax.types import Product, Type, uncurry
 
 _MAX_POINTS = 2_000
 
@@ -24,7 +24,7 @@ _MAX_POINTS = 2_000
 def exact_outcomes(term: Term, τ: Type, conventions: Conventions, depth: int, budget: Budget) -> list[Outcome]:
     """⟦term⟧ at `depth` on each list of arguments, with ⊥ wherever the limit is ⊥. Empty if that cannot be had."""
     by_value, found = conventions.by_value, []
-    if points(τ, by_value) > _MAX_POINTS or find(term, Por):
+    if points(τ, by_value) > _MAX_POINTS or find(term, Por) or isinstance(uncurry(τ)[1], Product):
         return []
     with suppress(*OUT_OF_BOUNDS):
         core = core_of(term, τ, {}, by_value, budget)

@@ -13,6 +13,7 @@ from denote.proofs.core import TooLarge, core_of
 from denote.provers.observation import observe
 from denote.semantics.equations import meaning
 from denote.semantics.exact import ExactModel, has_small_types
+from denote.semantics.parts import assembled, projections
 from domains import BOTTOM, Environment
 from domains.elements import Element
 from domains.functions import Function
@@ -54,10 +55,13 @@ class Denotations:
         return None
 
     def _observed(self, term: Term, τ: Type) -> Element:
-        if not isinstance(τ, Arrow):
+        if not τ.parts():
             return BOTTOM if (value := self.settled(term).value) is None else value
         if self.conventions.by_value and self.settled(term).status == "bottom":
             return BOTTOM
+        if not isinstance(τ, Arrow):
+            parts = [self._observed(part, σ) for part, σ in projections(term, τ)]
+            return assembled(τ, iter(parts), lambda d, e: (d, e))
         return lambda d: self._observed(App(term, self._term(d, τ.source)), τ.target)
 
     def _term(self, d: Element, τ: Type) -> Term:

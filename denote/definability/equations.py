@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from denote.definability.denotations import Denotations
-from denote.definability.elements import FiniteType
+from denote.definability.elements import WithGroundResults
 from denote.definability.steps import (
     Answer,
     NoFirstQuestion,
@@ -21,9 +21,12 @@ from denote.definability.steps import (
     parallel_term,
     sequential_term,
 )
+from denote.semantics.parts import assembled, projections
 from operational.errors import PcfError
-from operational.syntax.terms import App, Bool, Term, Var, apply, omega
-from operational.syntax.types import BOOL, Type
+from operational.syntax.terms import App, Term, apply
+from operational.syntax.types import BOOL, UNIT, Type
+
+_VALUES: dict[Type, Sequence[Answer]] = {BOOL: [True, False], UNIT: [()]}
 
 
 class Equation(NamedTuple):
@@ -45,16 +48,21 @@ class Finding:
     why: str | None = None
 
 
+UNDECIDED = "definability is decided at first order, and for one argument of a type like bool -> bool, only"
+
+
 class Definability:
+    """For a function with ground results. The arguments may be numbers, since no domain is listed."""
+
     def __init__(self, τ: Type, por: bool, denotations: Denotations) -> None:
         self.conventions, self.budget = denotations.conventions, denotations.budget
         self.por, self.settled = por, denotations.settled
-        self.finite = FiniteType(τ, self.conventions.by_value, self.budget)
+        self.finite = WithGroundResults(τ, self.conventions.by_value, self.budget)
         self.texts: dict[Step, str] = {}
 
     def decide(self, equations: Sequence[Equation]) -> Finding:
         if not self.finite.understood:
-            return Finding(why="definability is decided at first order and for one argument of type bool -> bool only")
+            return Finding(why=UNDECIDED)
         stated = [(Step(self.answers(e.arguments), self.value(e.result)), e) for e in equations]
         self.texts = {row: e.text for row, e in stated if e.equal}
         strict = [self.conventions.by_value and any(map(self.is_bottom, e.arguments)) for e in equations]
@@ -80,8 +88,8 @@ class Definability:
         alone = self.finding(rows)
         if not forbidden or not alone.monotone:
             return alone
-        numbers = {row.result for row in (*rows, *forbidden) if row.result is not None}
-        values = [True, False] if self.finite.target == BOOL else [*sorted(numbers), max(numbers, default=-1) + 1]
+        numbers = {row.result for row in (*rows, *forbidden) if isinstance(row.result, int)}
+        values = _VALUES.get(self.finite.target) or [*sorted(numbers), max(numbers, default=-1) + 1]
         choices = [[Step(row.answers, v) for v in (*values, None) if v != row.result] for row in forbidden]
         stable = self.extended(rows, choices, lambda found: found.stable)
         best = (
@@ -120,17 +128,17 @@ class Definability:
         return self.at_first_order(rows) if self.finite.first_order else self.of_a_predicate(rows)
 
     def at_first_order(self, rows: list[Step]) -> Finding:
-        questions = [Var(name) for name in self.finite.names]
+        questions = self.finite.variables
         try:
             return self.yes(rows, sequential_term(rows, questions, self.budget))
         except NoFirstQuestion as stuck:
-            given = " and ".join(f"{self.finite.names[i]} = {literal(a)}" for i, a in stuck.asked.items())
+            given = " and ".join(f"{questions[i]} = {literal(a)}" for i, a in stuck.asked.items())
             why = f"{f'once {given}, ' * bool(given)}no argument can be asked first: each is ⊥ in one of "
             why += ", ".join(self.shown(row) for row in stuck.rows if row.result is not None)
         return self.without_por(why, rows, questions)
 
     def of_a_predicate(self, rows: list[Step]) -> Finding:
-        """The argument is a function g on the booleans, and a row holds its table. A term can only call g."""
+        """The argument is a function g on bool or unit, and a row holds its table. A term can only call g."""
         finite, (argument,) = self.finite, self.finite.arguments
         tables = [argument.tables[g] for (g,) in finite.points]
         for questions in (finite.questions, finite.all_questions):
@@ -155,14 +163,18 @@ class Definability:
         spelt = ["⊥" if a is None else str(literal(a)) for a in (*row.answers, row.result)]
         if not self.finite.first_order:
             (argument,) = self.finite.arguments
-            spelt[:-1] = [f"({argument.term(argument.tables.index(row.answers, self.conventions.by_value))})"]
-        return self.texts.get(row) or " ".join(["f", *spelt[:-1], "=", spelt[-1]])
+            spelt[:-1] = [str(argument.term(argument.tables.index(row.answers, self.conventions.by_value)))]
+        parts = iter(spelt)
+        arguments = [assembled(σ, parts, "({}, {})".format) for σ in self.finite.sources]
+        bracketed = [f"({text})" if text.startswith(("-", "fun", "Ω")) else text for text in arguments]
+        return self.texts.get(row) or " ".join(["f", *bracketed, "=", spelt[-1]])
 
     def answers(self, arguments: list[Term]) -> tuple[Answer, ...]:
         if self.finite.first_order:
-            return tuple(map(self.value, arguments))
-        inputs = [omega(), Bool(True), Bool(False)][self.conventions.by_value :]
-        return tuple(self.value(App(arguments[0], b)) for b in inputs)
+            typed = zip(arguments, self.finite.sources, strict=True)
+            return tuple(self.value(part) for t, σ in typed for part, _ in projections(t, σ))
+        inputs = self.finite.arguments[0].arguments[0].tables[self.conventions.by_value :]
+        return tuple(self.value(App(arguments[0], literal(a))) for (a,) in inputs)
 
     def is_bottom(self, term: Term) -> bool:
         return self.settled(term).status == "bottom"

@@ -7,66 +7,88 @@ from typing import NamedTuple
 
 from denote.definability.denotations import Denotations
 from denote.definability.elements import FiniteType
-from denote.definability.equations import Equation
+from denote.definability.equations import UNDECIDED, Equation, Finding
+from denote.semantics.parts import part_types, projections
+from denote.semantics.types import domain_of, is_finite, numbers_of
 from domains import BOTTOM, Domain, FunctionSpace, Lift
-from domains.elements import Element
 from operational.limits import Exhausted
-from operational.syntax.types import BOOL, NAT, Type, uncurry
+from operational.syntax.terms import Term
+from operational.syntax.types import NAT, Type, uncurry
 
 _MAX_NUMBER = 100
 
 
 class Solutions(NamedTuple):
+    finite: FiniteType
     upto: int
     """The positions are those in the part of the domain with the numbers up to this."""
     positions: list[int]
     endless: bool
     """Whether there are infinitely many more, which differ from these only in numbers that no equation mentions."""
-    any_stable: Callable[[], bool]
+
+    def finding(self, por: bool) -> Finding:
+        """What a look at each of them shows."""
+        finite = self.finite
+        if not self.positions:
+            return Finding(False, False, False, why="no monotone function meets them")
+        stable = self._first(finite.is_stable) is not None
+        if not finite.understood:
+            return Finding(True, stable, why=UNDECIDED)
+        if (chosen := self._first(finite.is_definable)) is None and not por:
+            return Finding(True, stable, False, why="no function that meets them is computed by a decision tree")
+        return Finding(True, stable, True, finite.term(self.positions[0] if chosen is None else chosen, por))
+
+    def _first(self, good: Callable[[int], bool]) -> int | None:
+        for i in self.positions:
+            self.finite.budget.tick()
+            if good(i):
+                return i
+        return None
 
 
 class _Demand(NamedTuple):
     arguments: Sequence[int]
-    result: Element
+    result: int
     equal: bool
 
-    def allows(self, result: Element) -> bool:
-        return bool(result == self.result) == self.equal
+    def allows(self, result: int) -> bool:
+        return (result == self.result) == self.equal
 
 
 def solutions(τ: Type, equations: Sequence[Equation], denotations: Denotations, most: int) -> Solutions:
-    """Where the results are numbers, those up to the largest in the equations are listed, and one that stands for
+    """Where the results hold numbers, those up to the largest in the equations are listed, and one that stands for
     the rest. Raises one of `OUT_OF_BOUNDS` or `TooLargeError` if they cannot be had, as among more than `most`."""
-    sources, target = uncurry(τ)
-    if any(str(NAT) in str(σ) for σ in sources):
+    conventions, (sources, target) = denotations.conventions, uncurry(τ)
+    if not all(map(is_finite, sources)):
         raise Exhausted("f has infinitely many arguments")
-    results = [denotations.element(e.result, target) for e in equations]
-    upto = 0 if target == BOOL else max((n for n in results if n != BOTTOM), default=-1) + 1
+    if not all(σ == NAT or is_finite(σ) for σ in part_types(target)):
+        raise Exhausted("its results hold functions on numbers")
+    numbers = [denotations.element(t, σ) for e in equations for t, σ in projections(e.result, target) if σ == NAT]
+    upto = max((abs(n) for n in numbers if n != BOTTOM), default=-1) + 1
     if upto > _MAX_NUMBER:
         raise Exhausted(f"the equations hold numbers of {_MAX_NUMBER} or more")
-    finite = FiniteType(τ, denotations.conventions.by_value, denotations.budget, upto)
+    finite = FiniteType(τ, conventions.by_value, denotations.budget, numbers_of(conventions, upto))
     if finite.domain.size > most:
         raise Exhausted(f"the domain has {finite.domain.size:,} elements; --all searches it")
-    demands = []
-    for e, result in zip(equations, results, strict=True):
-        typed = zip(finite.arguments, e.arguments, strict=True)
-        demands.append(_Demand([σ.domain.index(denotations.element(t, σ.type)) for σ, t in typed], result, e.equal))
+    domains = {σ: domain_of(σ, conventions.by_value, finite.numbers) for σ in (*sources, target)}
+
+    def position(term: Term, σ: Type) -> int:
+        return domains[σ].index(denotations.element(term, σ))
+
+    demands = [
+        _Demand(list(map(position, e.arguments, sources)), position(e.result, target), e.equal) for e in equations
+    ]
     positions = _meeting(finite.domain, demands)
-    endless = target != BOOL and any(upto in finite.tables[i] for i in positions)
-
-    def is_stable(i: int) -> bool:
-        denotations.budget.tick()
-        return finite.is_stable(i)
-
-    return Solutions(upto, positions, endless, lambda: any(map(is_stable, positions)))
+    endless = not is_finite(target) and any(n == upto and type(n) is int for i in positions for n in finite.tables[i])
+    return Solutions(finite, upto, positions, endless)
 
 
 def _meeting(domain: Domain, demands: Sequence[_Demand]) -> list[int]:
-    """The positions of the elements that meet the demands."""
+    """The positions of the elements that meet the demands. That of ⊥ is 0."""
     if isinstance(domain, Lift) and isinstance(domain.inner, FunctionSpace):
-        return [0] * all(demand.allows(BOTTOM) for demand in demands) + [i + 1 for i in _meeting(domain.inner, demands)]
+        return [0] * all(demand.allows(0) for demand in demands) + [i + 1 for i in _meeting(domain.inner, demands)]
     if not isinstance(domain, FunctionSpace):
-        return [i for i, d in enumerate(domain.elements) if all(demand.allows(d) for demand in demands)]
+        return [i for i in range(domain.size) if all(demand.allows(i) for demand in demands)]
     found = list(range(domain.size))
     for x in {demand.arguments[0] for demand in demands}:
         at_x = [demand._replace(arguments=demand.arguments[1:]) for demand in demands if demand.arguments[0] == x]

@@ -12,9 +12,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 from operational.limits import Budget
-from operational.syntax.terms import Binary, Bool, If, Ifz, Num, Por, Term, Unary, omega
+from operational.outcomes import GroundValue
+from operational.syntax.terms import Binary, Bool, If, Ifz, LetUnit, Num, Por, Term, Unary, Unit, omega
 
-Answer = int | bool | None
+Answer = GroundValue | None
 _ALTERNATIVES = 4  # With more questions left than this, take the first that may be asked.
 
 
@@ -24,6 +25,8 @@ class Step(NamedTuple):
 
 
 def literal(answer: Answer) -> Term:
+    if isinstance(answer, tuple):
+        return Unit()
     return omega() if answer is None else Bool(answer) if isinstance(answer, bool) else Num(answer)
 
 
@@ -97,6 +100,8 @@ def sequential_term(rows: Sequence[Step], questions: Sequence[Term], budget: Bud
 def cases(question: Term, branches: Sequence[tuple[Answer, Term]], otherwise: Term | None = None) -> Term:
     """Ask the question, and go on by its answer. Without `otherwise`, other answers may lead anywhere."""
     *earlier, (_, last) = branches
+    if branches[0][0] == ():
+        return LetUnit(question, last)
     if isinstance(branches[0][0], bool):
         chosen = dict(branches)
         return If(question, chosen.get(True) or otherwise or last, chosen.get(False) or otherwise or last)
@@ -129,6 +134,8 @@ def _matches(row: Step, questions: Sequence[Term]) -> Term:
 
 
 def _is(question: Term, answer: Answer, wanted: bool) -> Term:
+    if answer == ():
+        return LetUnit(question, Bool(wanted))
     if isinstance(answer, bool):
         return question if answer == wanted else Unary("not", question)
     return Binary("=" if wanted else "!=", question, literal(answer))

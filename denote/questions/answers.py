@@ -3,13 +3,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from denote.questions.later import Later, Lazy
 from denote.questions.subjects import Subject
-from operational.outcomes import Outcome, Status
+from denote.semantics.parts import part_values
+from operational.outcomes import GroundValue, Outcome, Status
 from operational.syntax.terms import Term
 from operational.syntax.types import Type
 
@@ -23,8 +25,8 @@ if TYPE_CHECKING:
     from operational.evaluation.graphs import ReductionGraph
     from operational.evaluation.small_step import Step
 
-Argument = int | bool | str | None
-"""A number, a boolean, a function as a term's text, or None for ⊥."""
+Argument = int | bool | str | tuple["Argument", ...] | None
+"""A number, a boolean, a function as a term's text, a pair of arguments, `()`, or None for ⊥."""
 
 
 class Answer:
@@ -53,8 +55,12 @@ class WithOutcome:
         return self.outcome.status
 
     @property
-    def value(self) -> int | bool | None:
+    def value(self) -> GroundValue | None:
         return self.outcome.value
+
+    @property
+    def parts(self) -> tuple[Outcome, ...]:
+        return self.outcome.parts
 
     @property
     def why(self) -> str | None:
@@ -75,6 +81,11 @@ class Axis(NamedTuple):
 class Row(WithOutcome):
     args: tuple[Argument, ...]
     outcome: Outcome
+
+    @property
+    def place(self) -> list[Argument]:
+        """Where it lies along each axis: its arguments, with the tuples taken apart."""
+        return [part for a in self.args for part in part_values(a)]
 
 
 class Table(list[Row], Answer):
@@ -131,6 +142,8 @@ class Denotation(About, WithOutcome):
     table: Table | None = None
     formula: Lazy[Formula] = Lazy()
     working: Lazy[Working] = Lazy()
+    functions: Sequence[Denotation] = ()
+    """For a tuple, the first few functions among its parts, each with its table."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -142,6 +155,8 @@ class Chain(About):
     formula: Lazy[Formula] = Lazy()
     """The k-th iterate."""
     working: Lazy[Working] = Lazy()
+    functions: Sequence[Chain] = ()
+    """For a tuple, the chains of the first few functions among its parts."""
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,14 +12,19 @@ from denote.questions.later import Later
 from denote.questions.rounds import Rounds
 from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
+from denote.semantics.parts import assembled, paired, part_outcomes, part_types, projections
 from operational.limits import Budget
 from operational.outcomes import Outcome
 from operational.syntax.terms import Term
+from operational.syntax.types import Arrow
 
 T = TypeVar("T")
 Labels = tuple[Argument, ...]
+Key = tuple[Labels, int]
+"""A cell, and which of its parts. By name, each part of a tuple is observed on its own; by value, only the whole."""
 
 _ADDED_SHARE = 0.2  # Of the time, for the cells around the term's constants.
+_FIRST_TRY = 0.1  # Of its share of the time, for a part of a tuple.
 _LARGEST_ADDED = 10**24
 
 
@@ -31,13 +36,13 @@ class Cells:
         budget = self.settings.budget()
         self.head = Outcome("function")
         if self.settings.conventions.by_value and grid.axes:
-            self.head = self._observe(grid.function, budget.seconds_left / 2)
+            self.head = self._observe(grid.closed, budget.seconds_left / 2)
         if not grid.axes:
-            self._found: dict[Labels, Outcome] = {(): self._observe(grid.function, self.settings.timeout)}
+            self._found = self._in_turn(self._terms(grid), budget)
         elif self.head.status == "function":
-            self._found = self._rounds(grid, (), budget).thoroughly()
+            self._found = Rounds(self._terms(grid), self.settings, depth, budget).thoroughly()
         else:
-            self._found = dict.fromkeys(grid.labels, self.head)
+            self._found = {(labels, 0): self.head for labels in grid.labels}
         why = "this cell has had its share of the work; a larger --timeout gives it more"
         if not budget.seconds_left:
             why = f"out of time after {self.settings.timeout:g} s"
@@ -63,7 +68,11 @@ class Cells:
         return Later(resume)
 
     def _outcomes(self, grid: Grid) -> list[Outcome]:
-        return [self._found.get(labels, self._unfinished) for labels in grid.labels]
+        if self.settings.conventions.by_value:
+            return [self._found.get((labels, 0), self._unfinished) for labels in grid.labels]
+        blank = [Outcome("function") if isinstance(τ, Arrow) else self._unfinished for τ in part_types(grid.target)]
+        cells = [[self._found.get((labels, j), o) for j, o in enumerate(blank)] for labels in grid.labels]
+        return [assembled(grid.target, iter(parts), paired) for parts in cells]
 
     @cached_property
     def _wider(self) -> Grid | None:
@@ -76,11 +85,11 @@ class Cells:
         if not any(added.values()) or (grid := Grid(self.subject, added)).cut:
             return None
         share = budget.part(self.settings.timeout * _ADDED_SHARE)
-        new = self._rounds(grid, set(self.grid.labels), share).briefly()
+        new = Rounds(self._terms(grid, set(self.grid.labels)), self.settings, self.depth, share).briefly()
         self._found |= new
-        answered = [labels for labels, o in new.items() if None not in labels and (o.settled or o.cut_off)]
+        answered = [labels for (labels, _), o in new.items() if None not in labels and (o.settled or o.cut_off)]
         kept = {i: {n for n in numbers if any(labels[i] == n for labels in answered)} for i, numbers in added.items()}
-        for labels in [labels for labels, outcome in new.items() if (outcome.value or 0) > _LARGEST_ADDED]:
+        for labels in [labels for (labels, _), outcome in new.items() if _is_huge(outcome)]:
             causes = [(n, i) for i, numbers in added.items() for n in numbers if labels[i] == n]
             if all(n in kept[i] for n, i in causes):
                 n, i = max(causes)
@@ -90,6 +99,29 @@ class Cells:
     def _observe(self, term: Term, seconds: float) -> Outcome:
         return observe(term, self.settings.conventions, self.depth, Budget(seconds, self.settings.steps))
 
-    def _rounds(self, grid: Grid, done: Container[Labels], budget: Budget) -> Rounds[Labels]:
-        terms = {labels: grid.cell(i) for i, labels in enumerate(grid.labels) if labels not in done}
-        return Rounds(terms, self.settings, self.depth, budget)
+    def _in_turn(self, terms: dict[Key, Term], budget: Budget) -> dict[Key, Outcome]:
+        """Observe a closed term. The quick parts of a tuple go first, and leave their time to the others."""
+        if len(terms) == 1:
+            return {key: self._observe(term, self.settings.timeout) for key, term in terms.items()}
+        found: dict[Key, Outcome] = {}
+        for share in (_FIRST_TRY, 1):
+            waiting = [key for key in terms if key not in found or not found[key].settled]
+            for done, key in enumerate(waiting):
+                if seconds := budget.seconds_left:
+                    found[key] = self._observe(terms[key], share * seconds / (len(waiting) - done))
+        return found
+
+    def _terms(self, grid: Grid, done: Container[Labels] = ()) -> dict[Key, Term]:
+        cells = {labels: grid.cell(i) for i, labels in enumerate(grid.labels) if labels not in done}
+        if self.settings.conventions.by_value:
+            return {(labels, 0): term for labels, term in cells.items()}
+        return {
+            (labels, j): part
+            for labels, term in cells.items()
+            for j, (part, τ) in enumerate(projections(term, grid.target))
+            if not isinstance(τ, Arrow)
+        }
+
+
+def _is_huge(outcome: Outcome) -> bool:
+    return any(isinstance(part.value, int) and abs(part.value) > _LARGEST_ADDED for part in part_outcomes(outcome))

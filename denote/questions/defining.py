@@ -20,7 +20,7 @@ from operational.syntax.files import from_text
 from operational.syntax.programs import read_program, read_type
 from operational.syntax.scopes import Scope
 from operational.syntax.terms import Ascribed, Binary, Var, spine
-from operational.syntax.types import Type, at_nat, uncurry
+from operational.syntax.types import Product, Type, at_nat, uncurry
 
 _MOST_UNASKED = 200_000  # A domain of this size is searched in about a second.
 
@@ -36,7 +36,8 @@ def definable(type: Type | str, equations: Sequence[str], settings: Settings, al
         return Definable(τ, None, None, None, None, "the type is too large")
     denotations = Denotations(settings.conventions, settings.depth_or(), settings.budget())
     try:
-        found = Definability(τ, settings.por, denotations).decide(read)
+        tuples = isinstance(uncurry(τ)[1], Product)  # Then only a list of the solutions can tell.
+        found = Finding() if tuples else Definability(τ, settings.por, denotations).decide(read)
     except OUT_OF_BOUNDS as error:
         found = Finding(why=bound_hit(error))
     answer = Definable(τ, found.monotone, found.stable, found.definable, found.term, found.why, all=all)
@@ -45,18 +46,17 @@ def definable(type: Type | str, equations: Sequence[str], settings: Settings, al
     try:
         return _counted(answer, read, denotations, settings)
     except TooLargeError as error:
-        return replace(answer, uncounted=str(error))
+        uncounted = str(error)
     except OUT_OF_BOUNDS as error:
-        return replace(answer, uncounted=bound_hit(error))
+        uncounted = bound_hit(error)
+    return replace(answer, uncounted=uncounted, why=answer.why or (None if answer.definable else uncounted))
 
 
 def _counted(answer: Definable, equations: list[Equation], denotations: Denotations, settings: Settings) -> Definable:
     """The answer with its solutions. They settle some of it, even at a type where definability is not decided."""
     found = solutions(answer.type, equations, denotations, MAX_ELEMENTS if answer.all else _MOST_UNASKED)
-    if answer.monotone is None and found.positions:
-        answer = replace(answer, monotone=True, stable=found.any_stable())
-    elif answer.monotone is None:
-        answer = replace(answer, monotone=False, stable=False, definable=False, why="no monotone function meets them")
+    if answer.monotone is None:
+        answer = replace(answer, **vars(found.finding(settings.por)))
     if found.endless:
         return replace(answer, uncounted="there are infinitely many")
     within = domain_subject(answer.type, settings).elements(found.upto) if answer.all else None

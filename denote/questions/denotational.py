@@ -11,14 +11,16 @@ from denote.questions.answers import Chain, Denotation, Formula
 from denote.questions.cells import Cells
 from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
+from denote.semantics.parts import assembled, paired, part_outcomes, part_types, projections
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
-from operational.syntax.types import BOOL, NAT
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Type
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
 _OPTIONAL_STEPS = 100_000  # For each part that an answer can do without. They take about a second.
+_MOST_FUNCTIONS = 8
 _SAFE_NAME = re.compile(r"[a-jl-z][0-9]?|acc")
 
 
@@ -26,7 +28,8 @@ def run(subject: Subject) -> Denotation:
     grid = Grid(subject)
     cells = Cells(subject, grid, subject.settings.depth_or())
     if not grid.axes:
-        return Denotation(subject, subject.type, cells.outcomes[0])
+        functions = list(map(run, _functions_in(subject, cells.outcomes[0])))
+        return Denotation(subject, subject.type, cells.outcomes[0], functions=functions)
     formula = cells.later(partial(_formula, subject, grid, cells.head))
     return Denotation(subject, subject.type, replace(cells.head, depth=None), cells.table(), formula)
 
@@ -37,12 +40,14 @@ def chain(subject: Subject) -> Chain:
     if (depth + 1) * len(grid.arguments) > _MAX_CHAIN_CELLS:
         raise PcfError(f"a chain of {depth + 1:,} iterates is too long to show", hint="lower --depth or --upto")
     cells = Cells(subject, grid, depth)
+    functions = [] if grid.axes else list(map(chain, _functions_in(subject, cells.outcomes[0])))
 
     def iterate(k: int) -> Denotation:
+        seen = partial(_at_depth, k=k) if grid.conventions.by_value else partial(_parts_at_depth, grid.target, k=k)
         if not grid.axes:
-            return Denotation(subject, subject.type, _at_depth(cells.outcomes[0], k))
-        whole = replace(_at_depth(cells.head, k), depth=None)
-        return Denotation(subject, subject.type, whole, cells.table(partial(_at_depth, k=k)))
+            inner = [function.iterates[k] for function in functions]
+            return Denotation(subject, subject.type, seen(cells.outcomes[0]), functions=inner)
+        return Denotation(subject, subject.type, replace(_at_depth(cells.head, k), depth=None), cells.table(seen))
 
     return Chain(
         subject,
@@ -50,7 +55,21 @@ def chain(subject: Subject) -> Chain:
         [iterate(k) for k in range(depth + 1)],
         cells.later(partial(_stationary, subject, grid, cells.head, cells.outcomes)),
         cells.later(partial(_formula, subject, grid, cells.head, iterate=True)),
+        functions=functions,
     )
+
+
+def _functions_in(subject: Subject, outcome: Outcome) -> list[Subject]:
+    """The first few functions in a tuple. They share one time limit."""
+    parts = projections(subject.term, subject.type) if outcome.parts else []
+    terms = [term for term, τ in parts if isinstance(τ, Arrow)][:_MOST_FUNCTIONS]
+    settings = replace(subject.settings, timeout=subject.settings.timeout / max(1, len(terms)))
+    return [replace(subject, term=term, settings=settings) for term in terms]
+
+
+def _parts_at_depth(τ: Type, outcome: Outcome, k: int) -> Outcome:
+    """By name, each part of a pair comes at a depth of its own."""
+    return assembled(τ, (_at_depth(part, k) for part in part_outcomes(outcome)), paired)
 
 
 def _at_depth(outcome: Outcome, k: int) -> Outcome:
@@ -63,12 +82,14 @@ def _at_depth(outcome: Outcome, k: int) -> Outcome:
 
 def _stationary(subject: Subject, grid: Grid, head: Outcome, cells: list[Outcome], budget: Budget) -> int | None:
     """Where the chain stops growing, if that is within the iterates shown. Outside a finite type, it takes a proof."""
-    settings, whole = subject.settings, [head, *cells]
+    settings, whole = subject.settings, [head, *(part for cell in cells for part in part_outcomes(cell))]
+    if any(isinstance(τ, Arrow) for τ in part_types(grid.target)):  # No cell shows how those grow.
+        return None
     if not all(_at_depth(outcome, outcome.depth or 0).settled for outcome in whole):
         return None
-    partial_applications = settings.conventions.by_value and len(grid.axes) > 1  # They count, and no cell shows them.
+    partial_applications = settings.conventions.by_value and len(grid.sources) > 1  # They count, but are no cells.
     k, depth = max(outcome.depth or 0 for outcome in whole), settings.depth_or(CHAIN_DEPTH)
-    if not (grid.cut or partial_applications or any(axis.type != BOOL for axis in grid.axes)):
+    if not (grid.cut or partial_applications or any(axis.type not in (BOOL, UNIT) for axis in grid.axes)):
         return k
     from denote.definability.approximants import exact_outcomes
     from denote.provers.iterates import stationary

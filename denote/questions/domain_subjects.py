@@ -6,21 +6,25 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from itertools import islice
+from itertools import islice, product
 
 from denote.definability.elements import FiniteType
 from denote.questions.answers import Argument, Axis, Row, Table
 from denote.questions.domain_answers import FIRST_ELEMENTS, DomainElement, Elements
+from denote.questions.parameters import parameter_names
 from denote.questions.settings import Settings
 from denote.questions.subjects import loaded_scope
-from denote.semantics.types import domain_of
+from denote.questions.tables import grouped
+from denote.semantics.parts import assembled, paired, part_types
+from denote.semantics.types import domain_of, numbers_of
 from domains import Domain, InfiniteError, TooLargeError, read_domain
 from domains.scanner import NotationError
 from operational.errors import PcfError, Source, Span
 from operational.limits import Budget
-from operational.outcomes import Outcome
+from operational.outcomes import Conventions, Outcome
 from operational.syntax.files import from_text
 from operational.syntax.programs import read_type
+from operational.syntax.terms import omega
 from operational.syntax.types import Arrow, Type, at_nat
 
 DomainLike = Type | Domain | str
@@ -35,8 +39,9 @@ _DENOTED = re.compile(r"(\s*(?:⟦|\[\[))(.*)((?:⟧|\]\])\s*)", re.DOTALL)
 class DomainSubject:
     """A domain, with the type that denotes it if it was given so."""
 
-    def __init__(self, whole: Domain, τ: Type | None = None, by_value: bool = False) -> None:
-        self.whole, self.type, self.by_value = whole, τ, by_value
+    def __init__(self, whole: Domain, τ: Type | None = None, conventions: Conventions | None = None) -> None:
+        self.whole, self.type, self.conventions = whole, τ, conventions or Conventions()
+        self.by_value = self.conventions.by_value
         self._parts: dict[int, FiniteType] = {}
 
     @property
@@ -56,7 +61,7 @@ class DomainSubject:
 
     def finite_type(self, upto: int = 0) -> FiniteType | None:
         if self.type and upto not in self._parts:
-            self._parts[upto] = FiniteType(self.type, self.by_value, Budget(), upto)
+            self._parts[upto] = FiniteType(self.type, self.by_value, Budget(), numbers_of(self.conventions, upto))
         return self._parts.get(upto)
 
     def part(self, upto: int) -> Domain:
@@ -97,9 +102,9 @@ def domain_subject(given: DomainLike, settings: Settings) -> DomainSubject:
 
 def _denoted(τ: Type, settings: Settings) -> DomainSubject:
     if τ.size > MAX_TYPE:
-        raise PcfError(f"the type is too large to list its domain: it has over {MAX_TYPE // 2} arrows")
-    τ, by_value = at_nat(τ), settings.conventions.by_value
-    return DomainSubject(domain_of(τ, by_value), τ, by_value)
+        raise PcfError(f"the type is too large to list its domain: it has over {MAX_TYPE // 2} arrows or products")
+    τ, conventions = at_nat(τ), settings.conventions
+    return DomainSubject(domain_of(τ, conventions.by_value, numbers_of(conventions)), τ, conventions)
 
 
 @contextmanager
@@ -144,24 +149,31 @@ class _TypedLister(_Lister):
     @cached_property
     def axes(self) -> list[Axis]:
         finite = self.finite
+        names = parameter_names(finite.function(omega()), finite.sources)
         return [
-            Axis(name, argument.type, [_label(argument, i) for i in range(finite.by_value, len(argument.tables))])
-            for name, argument in zip(finite.names, finite.arguments, strict=True)
+            Axis(name, argument.type, [_label(argument, i) for i in range(finite.by_value, argument.domain.size)])
+            for name, argument in zip(names, finite.arguments, strict=True)
         ]
+
+    def table(self, i: int) -> Table | None:
+        """None where the results are tuples that hold functions."""
+        finite, parts = self.finite, part_types(self.finite.target)
+        if any(isinstance(τ, Arrow) for τ in parts):
+            return None
+        outcomes = [Outcome("bottom" if value is None else "defined", value) for value in finite.tables[i]]
+        rows = []
+        for j, labels in enumerate(product(*(axis.arguments for axis in self.axes))):
+            result = assembled(finite.target, iter(outcomes[j :: len(finite.points)]), paired)
+            smashed = finite.by_value and outcomes[j].value is None
+            rows.append(Row(grouped(finite.sources, labels), outcomes[j] if smashed else result))
+        return Table(self.axes, rows, False)
 
     def element(self, i: int) -> DomainElement:
         finite = self.finite
-        rows = [
-            Row(
-                tuple(axis.arguments[j - finite.by_value] for axis, j in zip(self.axes, point, strict=True)),
-                Outcome("bottom" if value is None else "defined", value),
-            )
-            for point, value in zip(finite.points, finite.tables[i], strict=True)
-        ]
         definable = finite.is_definable(i) if finite.understood else None
         plain = super().element(i)
         return plain._replace(
-            table=Table(self.axes, rows, False),
+            table=self.table(i),
             stable=finite.is_stable(i),
             definable=definable,
             term=finite.term(i) if definable else None,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, product
 from math import prod
 from typing import NamedTuple, TypeGuard
 
@@ -35,8 +35,8 @@ class Landmark(NamedTuple):
     """The variable that is tested there, if that is plain."""
 
 
-def landmarks(term: Term, past: int) -> Iterator[Landmark]:
-    """Those from `past` on, the more telling first.
+def landmarks(term: Term, past: int, integers: bool = False) -> Iterator[Landmark]:
+    """Those at least `past` from 0, the more telling first.
 
     >>> from denote import parse
     >>> [(*around, x) for around, x in landmarks(parse("fun n. if n * n > 200 then 9 else 1"), 5)]
@@ -46,13 +46,13 @@ def landmarks(term: Term, past: int) -> Iterator[Landmark]:
     tests = list(islice(dict.fromkeys(filter(None, map(_numeric_test, nodes))), _TESTS))
     budget = Budget(steps=_STEPS)
     with suppress(*OUT_OF_BOUNDS):
-        for test in tests:
-            if (point := _turning_point(test, past - 1, budget)) is not None:
+        for test, sign in product(tests, (1, -1) if integers else (1,)):
+            if (point := _turning_point(test, past - 1, sign, Conventions(integers=integers), budget)) is not None:
                 yield Landmark(range(point - 2, point + 3), min(test.free))
     tested = {c: min(test.free) for test in tests for c in _constants(subterms(test))}
     compared = [side for node in nodes if _is_comparison(node) for _, side in node.parts()]
     for c in dict.fromkeys([*_constants(map(unfold, compared)), *sorted(_constants(nodes))]):
-        if past <= c <= _LARGEST:
+        if past <= abs(c) <= _LARGEST:
             yield Landmark(range(c - 1, c + 2), tested.get(c))
 
 
@@ -81,14 +81,14 @@ def _is_arithmetic(term: Term) -> bool:
     )
 
 
-def _turning_point(test: Binary, start: int, budget: Budget) -> int | None:
-    """A number above `start` at which the sides are ordered otherwise than just before it, by doubling and halving."""
+def _turning_point(test: Binary, start: int, sign: int, conventions: Conventions, budget: Budget) -> int | None:
+    """Going out from `start`, or from its negative, where the order of the sides changes. By doubling and halving."""
 
-    def order(n: int) -> list[int | None]:
-        at_n = [Let(min(test.free), Num(n), Binary(op, test.left, test.right)) for op in "<>"]
-        return [approximant(term, Conventions(), 0, budget).value for term in at_n]
+    def order(n: int) -> list[object]:
+        at_n = [Let(min(test.free), Num(sign * n), Binary(op, test.left, test.right)) for op in "<>"]
+        return [approximant(term, conventions, 0, budget).value for term in at_n]
 
-    farthest = min(_LARGEST, prod(c + 2 for c in _constants(subterms(test))))
+    farthest = min(_LARGEST, prod(abs(c) + 2 for c in _constants(subterms(test))))
     first, low, high = order(start), start, start + 1
     while order(high) == first:
         if high > farthest:
@@ -97,4 +97,4 @@ def _turning_point(test: Binary, start: int, budget: Budget) -> int | None:
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if order(middle) == first else (low, middle)
-    return high
+    return sign * high

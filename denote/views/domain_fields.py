@@ -49,7 +49,9 @@ def _definable(answer: Definable, look: Look) -> Fields:
 def _element(e: DomainElement, in_order: bool = True) -> Fields:
     found: Fields = {"text": e.text}
     if e.table is not None:
-        found |= {"table": rows(e.table), "stable": e.stable, "definable": e.definable, "term": e.term and str(e.term)}
+        found["table"] = rows(e.table)
+    if e.stable is not None:
+        found |= {"stable": e.stable, "definable": e.definable, "term": e.term and str(e.term)}
     return found | present(known_as=e.known_as, covered_by=list(e.covered_by) if in_order else None)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from denote.questions.answers import Table
+from denote.questions.answers import Argument, Table
 from denote.questions.domain_answers import Bounds, Definable, DomainElement, DomainListing, Elements, FixedPoints
 from denote.views.grids import label
 from denote.views.look import count
@@ -54,7 +54,8 @@ def title(within: Elements) -> str:
 
 
 def part(within: Elements) -> str:
-    return f"with the numbers {'0 to' if within.type else 'up to'} {within.upto} only"
+    start = f"{-(within.upto or 0)} to" if "ℤ" in within.domain else "0 to" if within.type else "up to"
+    return f"with the numbers {start} {within.upto} only"
 
 
 def _headline(answer: DomainListing) -> str:
@@ -139,12 +140,12 @@ def _any(text: str | None) -> list[str]:
 
 
 def results(table: Table) -> list[str]:
-    """An element's table in one letter a result: t, f, ⊥ or a number."""
-    return [{"true": "t", "false": "f"}.get(text := str(row.outcome), text) for row in table]
+    """An element's table in one letter a result: t, f, ⊥ or a number, or a tuple of those."""
+    return [str(row.outcome).replace("true", "t").replace("false", "f").replace(" ", "") for row in table]
 
 
 def remark(element: DomainElement) -> str:
-    if element.term or element.table is None:
+    if element.term or element.stable is None:
         return str(element.term or element.text)
     words = ["not definable"] * (element.definable is False) + ["stable" if element.stable else "not stable"]
     return f"{element.known_as}: " * bool(element.known_as) + ", ".join(words)
@@ -154,10 +155,11 @@ def columns(table: Table) -> tuple[list[str], list[str]]:
     """Short headings for the rows of an element's table, and a key to those that are numbered."""
     key: dict[str, str] = {}
 
-    def short(argument: int | bool | str | None) -> str:
+    def short(argument: Argument) -> str:
         if isinstance(argument, str):
             return key.setdefault(argument, f"g{len(key) + 1}")
         return label(argument)[0] if isinstance(argument, bool) else label(argument)
 
-    headings = [("," if any(isinstance(a, str) for a in row.args) else "").join(map(short, row.args)) for row in table]
+    between = "," * any(len(short(a)) > 1 and a != () for axis in table.axes for a in axis.arguments)
+    headings = [between.join(map(short, row.place)) for row in table]
     return headings, [f"{name} = {text}" for text, name in key.items()]

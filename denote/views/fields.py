@@ -121,7 +121,7 @@ def _verification(answer: Verification) -> Fields:
 
 def _denotation(answer: Denotation) -> Fields:
     if answer.table is None:
-        return outcome(answer.outcome)
+        return outcome(answer.outcome, (_denotation(f) | _formula(f.formula) for f in answer.functions))
     return outcome(answer.outcome) | {"table": rows(answer.table)}
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from denote.questions.answers import Argument, Chain, Table
 from denote.views.look import Look
 from operational.errors import width
+from operational.limits import deep
 from operational.outcomes import Outcome
 from operational.syntax.types import Arrow
 
@@ -32,6 +33,9 @@ def label(argument: Argument) -> str:
 
 def approximation(outcome: Outcome) -> str:
     """A cell of an iterate. There, to be cut off by the depth is to be ⊥."""
+    if outcome.parts:
+        with deep:
+            return f"({approximation(outcome.parts[0])}, {approximation(outcome.parts[1])})"
     return "⊥" if outcome.cut_off else str(outcome)
 
 
@@ -43,11 +47,11 @@ def table_grid(table: Table, cell: Callable[[Outcome], str] = str) -> Grid:
     table = shown(table)
     *down, across = table.axes
     if isinstance(across.type, Arrow):
-        rows = [[*map(label, row.args), cell(row.outcome)] for row in table]
+        rows = [[*map(label, row.place), cell(row.outcome)] for row in table]
         return Grid([axis.name for axis in table.axes], [""], rows)
     step = len(across.arguments)
     rows = [
-        [*(map(label, table[i].args[:-1]) if down else [""]), *(cell(row.outcome) for row in table[i : i + step])]
+        [*(map(label, table[i].place[:-1]) if down else [""]), *(cell(row.outcome) for row in table[i : i + step])]
         for i in range(0, len(table) - step + 1, step)
     ]
     corner = [axis.name for axis in down[:-1]] + [f"{down[-1].name} ∖ {across.name}" if down else across.name]
@@ -63,7 +67,7 @@ def chain_grid(chain: Chain) -> Grid:
         rows = [[str(k), *(approximation(row.outcome) for row in table)] for k, table in enumerate(tables)]
         return Grid(["k"], list(map(label, axes[0].arguments)), rows)
     rows = [
-        [*map(label, rows[0].args), *(approximation(r.outcome) for r in rows)] for rows in zip(*tables, strict=True)
+        [*map(label, rows[0].place), *(approximation(r.outcome) for r in rows)] for rows in zip(*tables, strict=True)
     ]
     return Grid([*(axis.name for axis in axes[:-1]), f"{axes[-1].name} ∖ k"], list(map(str, range(len(tables)))), rows)
 
@@ -79,7 +83,8 @@ def abbreviated(grid: Grid, room: float, measure: Measure = width) -> tuple[Grid
     if sum(widths[:labels]) + min(sum(widths[labels:]), room / 4) > room:
         long = {cell: "g" for row in grid.rows for cell in row[:labels] if cell.startswith("fun ")}
     longest = max(_SHORT, room - sum(_widths(_renamed(grid, dict.fromkeys(long, "g10")), measure)[:labels]) - 2)
-    long |= {cell: "N" for row in grid.rows for cell in row[labels:] if cell.isdigit() and measure(cell) > longest}
+    numerals = [cell for row in grid.rows for cell in row[labels:] if cell.removeprefix("-").isdigit()]
+    long |= {cell: "N" for cell in numerals if measure(cell) > longest}
     taken, numbers = " ".join(grid.corner).split(), {"g": count(1), "N": count(1)}
     names = {cell: next(x for i in numbers[kind] if (x := f"{kind}{i}") not in taken) for cell, kind in long.items()}
     return _renamed(grid, names), [f"{name} = {cell}" for cell, name in names.items()]

@@ -56,9 +56,15 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
             notes = [*text_meaning.table_notes(table), *text_meaning.instance_note(answer.subject)]
             return [head, _grid(table_grid(table)), *map(note, notes), *_formula(answer.subject, answer.formula)]
         case Denotation(table=None):
-            return map(line, text_meaning.denotation(answer, unwrapped))
+            whole = text_meaning.denotation(replace(answer, functions=()), unwrapped)
+            return [*map(line, whole), *(part for function in answer.functions for part in _parts(function, look))]
         case Table():
             return [_grid(table_grid(answer)), *map(note, text_meaning.table_notes(answer))]
+        case Chain(functions=[_, *_] as functions):
+            shown = [] if text_meaning.only_functions(answer) else [*_parts(replace(answer, functions=()), look)]
+            for function in functions:
+                shown += [line(f"⟦{text_meaning.heading(function.subject)}⟧ₖ"), *_parts(function, look)]
+            return shown
         case Chain():
             notes = list(map(note, text_meaning.chain_notes(answer)))
             return [_grid(chain_grid(answer), growing=True), *notes, *_formula(answer.subject, answer.formula, "_k")]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from denote.questions.answers import Table
@@ -14,8 +15,17 @@ def present(**candidates: Any) -> Fields:
     return {name: value for name, value in candidates.items() if value is not None}
 
 
-def outcome(found: Outcome) -> Fields:
-    return present(status=found.status, value=found.value, why=found.why, depth=found.depth)
+def outcome(found: Outcome, functions: Iterable[Fields] = ()) -> Fields:
+    """`functions` has more to say of the functions among the parts of a pair, from the left."""
+    whole, more = Fields(), iter(functions)
+    pending = [(found, whole)]
+    while pending:
+        part, fields = pending.pop()
+        halves: list[Fields] = [{} for _ in part.parts]
+        fields |= present(status=part.status, value=part.value, parts=halves or None, why=part.why, depth=part.depth)
+        fields |= next(more, {}) if part.status == "function" else {}
+        pending += reversed(list(zip(part.parts, halves, strict=True)))
+    return whole
 
 
 def rows(table: Table) -> list[Fields]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -28,6 +29,7 @@ sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot", args="-Gdpi=1
 _MAX_NODES, _MAX_CELLS = 120, 2_500
 _LONGEST_TITLE, _ROOM = 200, 70  # In letters.
 _MARKED: dict[type, str] = {Bounds: "Bounds in", FixedPoints: "Fixed points in", Definable: "Solutions in"}
+_VALUE = re.compile(r"\w+|\(\)")  # In a cell, which may be a tuple.
 
 
 def dot(answer: object, look: Look) -> str:
@@ -113,11 +115,11 @@ def _derivation(subject: Subject, tree: Derivation) -> Iterator[str]:
 
 def shades(grid: Grid, growing: bool) -> list[list[str | None]]:
     """A colour for each cell that has a value. In a chain, a value is new if the iterate before lacks it."""
-    known = [[cell not in ("⊥", "?") for cell in row[len(grid.corner) :]] for row in grid.rows]
+    known = [[_VALUE.findall(cell) for cell in row[len(grid.corner) :]] for row in grid.rows]
 
     def shade(i: int, j: int) -> str | None:
         before = (i and known[i - 1][j]) if grid.corner == ["k"] else (j and known[i][j - 1])
-        return None if not known[i][j] else NEW if growing and not before else FILLED
+        return None if not known[i][j] else NEW if growing and before != known[i][j] else FILLED
 
     return [[shade(i, j) for j in range(len(row))] for i, row in enumerate(known)]
 

@@ -79,21 +79,28 @@ def _denoted(subject: Subject, look: Look) -> str:
 
 def _denotation(answer: Denotation, look: Look) -> Iterator[str]:
     subject, outcome = answer.subject, answer.outcome
-    value = f" = {outcome}" * (outcome.status in ("defined", "bottom"))
+    value = f" = {outcome}" * (outcome.status in ("defined", "bottom", "pair"))
     yield display(f"{_denoted(subject, look)}{value} ∈ {text_meaning.home(subject)}")
     notes = [f"unknown: {outcome.why}" if not outcome.settled else outcome.why]
+    if outcome.parts:
+        notes = list(text_meaning.reasons([outcome]))
     if answer.table is not None and outcome.status == "function":
         yield from array(table_grid(answer.table))
         notes = list(text_meaning.table_notes(answer.table))
     yield from map(note, filter(None, notes))
     yield from _formula(subject, answer.formula)
+    for function in answer.functions:
+        yield from _denotation(function, look)
 
 
 def _chain(answer: Chain, look: Look) -> Iterator[str]:
     yield display(f"{_denoted(answer.subject, look)}ₖ ∈ {text_meaning.home(answer.subject)}")
-    yield from array(chain_grid(answer))
+    if not text_meaning.only_functions(answer):
+        yield from array(chain_grid(answer))
     yield from map(note, text_meaning.chain_notes(answer))
     yield from _formula(answer.subject, answer.formula, "ₖ")
+    for function in answer.functions:
+        yield from _chain(function, look)
 
 
 def _formula(subject: Subject, formula: Formula | None, subscript: str = "") -> Iterator[str]:

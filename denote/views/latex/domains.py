@@ -54,14 +54,17 @@ def parts(answer: Drawn, look: Look) -> Iterator[str]:
 
 
 def _solutions(answer: Definable, look: Look) -> Iterator[str]:
-    if rows := [(e.table, remark(e)) for e in answer.elements(look.full) if e.table is not None]:
+    elements = answer.elements(look.full)
+    if rows := [(e.table, remark(e)) for e in elements if e.table is not None]:
         headings, key = columns(rows[0][0])
         corner = " ".join(axis.name for axis in rows[0][0].axes)
         yield from array(Grid([corner], headings, [[str(i), *results(table)] for i, (table, _) in enumerate(rows, 1)]))
         yield from (rf"{i}: {_prose(text)}\par" for i, (_, text) in enumerate(rows, 1))
         yield from (rf"${breakable(math(entry))}$\par" for entry in key)
-        if len(rows) < len(answer.positions):
-            yield _prose(f"… {len(answer.positions) - len(rows):,} more")
+    else:  # They are tuples that hold functions.
+        yield from (rf"${breakable(math(e.text))}$\quad {_prose(remark(e))}\par" for e in elements)
+    if len(elements) < len(answer.positions):
+        yield _prose(f"… {len(answer.positions) - len(elements):,} more")
 
 
 def _tikz(drawn: Diagram) -> Iterator[str]:

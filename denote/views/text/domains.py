@@ -18,7 +18,9 @@ _MAX_COLUMNS = 40
 
 def domain(answer: DomainListing, look: Look) -> Iterator[str]:
     yield from _summary(summary(answer), look, " ")
-    elements, picture = answer.elements(look.full), _picture(answer, look, key=not answer.type)
+    elements = answer.elements(look.full)
+    tabulated = any(e.table is not None for e in elements)
+    picture = _picture(answer, look, key=not tabulated)
     notes = [_above(e.covered_by, look) for e in elements]
     if answer.type:
         yield from _tables(elements, range(len(elements)), notes, look)
@@ -81,6 +83,10 @@ def _tables(
 ) -> Iterator[str]:
     """Elements of the domain of a type, a row each."""
     tables: list[Table] = [e.table for e in elements if e.table is not None]
+    if not tables:  # They are tuples that hold functions.
+        for i, note, element in zip(numbers, notes, elements, strict=True):
+            yield from look.say("   ".join(filter(None, [element.text, note, remark(element)])), f" {i:3}  ")
+        return
     if len(tables[0]) > _MAX_COLUMNS and not look.full:
         yield from look.say("its tables are wide; --full shows them")
         return

@@ -6,15 +6,16 @@ from collections.abc import Iterable, Iterator
 
 from denote.questions.answers import Chain, Denotation, Formula, Table
 from denote.questions.subjects import Subject
-from denote.semantics.types import domain_of
+from denote.semantics.parts import part_outcomes
+from denote.semantics.types import domain_of, numbers_of
 from denote.views.grids import chain_grid, grid_lines, shown, table_grid
 from denote.views.look import Look
 from denote.views.trees import declarations
 from operational.limits import deep
-from operational.outcomes import Outcome
+from operational.outcomes import Conventions, Outcome
 from operational.syntax.printer import MAX_TEXT
 from operational.syntax.substitution import fresh
-from operational.syntax.types import Type
+from operational.syntax.types import Product, Type
 
 _REASONS = 4
 _LONGEST_HEADING, _LONGEST_NAME = 500, 30
@@ -22,8 +23,9 @@ _LARGEST_DOMAIN_NAMED = 60
 
 
 @deep
-def domain_name(τ: Type, by_value: bool) -> str:
-    return str(domain_of(τ, by_value)) if τ.size < _LARGEST_DOMAIN_NAMED else f"⟦{τ}⟧"
+def domain_name(τ: Type, conventions: Conventions) -> str:
+    small = τ.size < _LARGEST_DOMAIN_NAMED
+    return str(domain_of(τ, conventions.by_value, numbers_of(conventions))) if small else f"⟦{τ}⟧"
 
 
 def heading(subject: Subject, limit: int = _LONGEST_HEADING) -> str:
@@ -38,10 +40,10 @@ def short_name(subject: Subject) -> str:
 
 def home(subject: Subject) -> str:
     """The domain that the denotation lies in."""
-    by_value = subject.settings.conventions.by_value
-    factors = [domain_name(τ, by_value) for τ in subject.free.values()]
-    environments = " × ".join(f"({d})" if "→" in d else d for d in factors)
-    return f"{environments} → " * bool(factors) + domain_name(subject.type, by_value)
+    conventions = subject.settings.conventions
+    factors = [(domain_name(τ, conventions), τ) for τ in subject.free.values()]
+    environments = " × ".join(f"({d})" if "→" in d or isinstance(τ, Product) else d for d, τ in factors)
+    return f"{environments} → " * bool(factors) + domain_name(subject.type, conventions)
 
 
 def denotation(answer: Denotation, look: Look) -> Iterator[str]:
@@ -54,12 +56,18 @@ def denotation(answer: Denotation, look: Look) -> Iterator[str]:
         yield from look.say(f"{name} = ⊥ ∈ {domain}    {outcome.why}")
     elif outcome.status == "unknown":
         yield from look.say(f"{name} ∈ {domain} is unknown: {outcome.why}", style="doubt")
+    elif outcome.status == "pair":
+        valued = any(part.status == "defined" for part in part_outcomes(outcome)) and outcome.depth is not None
+        yield from look.say(f"{name} = {outcome} ∈ {domain}" + f"    from depth {outcome.depth}" * valued)
+        yield from _notes(reasons([outcome]), look)
     elif answer.table is not None:
         yield from look.say(f"{name} ∈ {domain}")
         yield from table(answer.table, look)
     if answer.formula:
         yield from look.say(formula(short_name(subject), answer.formula), " ")
     yield from _notes(instance_note(subject), look)
+    for function in answer.functions:
+        yield from denotation(function, look)
 
 
 def formula(name: str, found: Formula, subscript: str = "") -> str:
@@ -72,28 +80,38 @@ def table(rows: Table, look: Look) -> Iterator[str]:
 
 
 def table_notes(rows: Table) -> Iterator[str]:
-    yield from reasons(row.outcome for row in shown(rows) if None not in row.args or not row.outcome.settled)
+    yield from reasons(row.outcome for row in shown(rows) if None not in row.place or not row.outcome.settled)
     if rows.cut:
         yield "some arguments are left out, to keep the table small"
 
 
 def reasons(outcomes: Iterable[Outcome]) -> list[str]:
-    """Why cells are ? or ⊥, each reason once."""
-    found = dict.fromkeys(f"{o}  {'' if o.settled else 'unknown: '}{o.why}" for o in outcomes if o.value is None)
+    """Why cells, or their parts, are ? or ⊥, each reason once."""
+    lacking = [o for outcome in outcomes for o in part_outcomes(outcome) if o.status in ("bottom", "unknown")]
+    found = dict.fromkeys(f"{o}  {'' if o.settled else 'unknown: '}{o.why}" for o in lacking)
     return sorted(found, key=lambda reason: reason[0])[:_REASONS]
 
 
 def chain(answer: Chain, look: Look) -> Iterator[str]:
-    yield from grid_lines(chain_grid(answer), look)
+    if not only_functions(answer):
+        yield from grid_lines(chain_grid(answer), look)
     if answer.formula:
         yield from look.say(formula(short_name(answer.subject), answer.formula, "ₖ"), " ")
     yield from _notes(chain_notes(answer), look)
+    for function in answer.functions:
+        yield from look.say(f"⟦{heading(function.subject)}⟧ₖ ∈ {home(function.subject)}")
+        yield from chain(function, look)
+
+
+def only_functions(answer: Chain) -> bool:
+    """Whether it is a tuple of functions, whose own chains say all that there is to say."""
+    return len(answer.functions) == len(part_outcomes(answer.iterates[-1].outcome))
 
 
 def chain_notes(answer: Chain) -> Iterator[str]:
     last = answer.iterates[-1]
     cells = [row.outcome for row in shown(last.table)] if last.table else [last.outcome]
-    yield from reasons(outcome for outcome in cells if not outcome.settled and not outcome.cut_off)
+    yield from reasons(part for cell in cells for part in part_outcomes(cell) if not (part.settled or part.cut_off))
     yield from instance_note(answer.subject)
     if answer.stationary is not None:
         yield f"stationary from k = {answer.stationary}: that iterate is the denotation"
