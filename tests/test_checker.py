@@ -24,6 +24,7 @@ from tests.proof_notation import (
     induction,
     lemma,
     statement,
+    term,
     through,
     unfolding,
     use,
@@ -103,6 +104,9 @@ REASONS = {
     "what is evaluated is well typed": Forgery(ABSURD, by(evaluating("1 + true")), "has type bool"),
     "a depth is not negative": Forgery(ABSURD, by(evaluating("0", -1)), "a depth is negative"),
     "where evaluation stops is not ⊥": Forgery(claim("down 5 ≅ loop"), by(evaluating("down 5", 2)), "step 1"),
+    "by value evaluation does not make ⊥ a function": Forgery(
+        claim("fun n. loop ⊑ eager", by_value=True), below(evaluating("eager")), "step 1"
+    ),
     "a fixed point need not be the least": Forgery(
         claim("(fix f: nat -> nat. fun n: nat. f n) 0 ≅ 1"),
         by(unfolding("fix f: nat -> nat. fun n: nat. f n", "[-] 0")),
@@ -274,6 +278,11 @@ FIXED_POINTS = {
         ),
         "an iterate's name is not new",
     ),
+    "iterates have different names": Forgery(
+        ABSURD,
+        replace(fixed_point("loop", "0", "1", by(), by()), recursions=(("r", term("loop")), ("r", term("one")))),
+        "an iterate's name is not new",
+    ),
     "no parameter captures an iterate": Forgery(
         ABSURD, fixed_point("fun r: nat. fix x: nat. x + r", "0", "1", by(), by()), "also a parameter's name"
     ),
@@ -347,6 +356,7 @@ ONE_STEP = [
     ("por b false ≅ if b then true else true", BY_NAME),
     ("por (loop = 0) false ≅ false", BY_NAME),
     ("fun x. k 0 x ≅ k 0", BY_VALUE),
+    ("fun x. f n ≅ f", BY_NAME),
     ("fun n. k n n ≅ k n", BY_NAME),
     ("fun n. loop ⊑ eager", BY_VALUE),
     ("nowhere ≅ fun n. loop", BY_VALUE),
@@ -379,6 +389,7 @@ ONE_STEP = [
     ("ifz(loop; 0; x. 0) ≅ 0", BY_NAME),
     ("ifz(1; 0; x. n) ≅ 1", BY_VALUE),
     ("rec{m; x.y. m}(1) ≅ 0", BY_VALUE),
+    ("fun r. rec{r 0; x.y. y}(1) ≅ fun h: nat -> nat. (fix r. fun n. ifz(n; r 0; m. r m)) 1", BY_NAME),
     ("fun x: nat. fix(k x) ≅ fun y: nat. fix x: nat. k x x", BY_NAME),
 ]
 
