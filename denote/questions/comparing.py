@@ -9,10 +9,12 @@ from itertools import permutations
 from denote.equivalence.deciding import decide
 from denote.equivalence.pairs import Comparison, Findings
 from denote.equivalence.proving import Prover
+from denote.provers.accepting import Accepted
 from denote.questions.answers import Classification, Equivalence, UsersLemma
 from denote.questions.settings import Settings
-from denote.questions.subjects import ProgramLike, subjects
+from denote.questions.subjects import ProgramLike, Subject, subjects
 from denote.questions.suggestions import own_context, own_lemma, pairing
+from denote.working.blocks import Working
 from operational.limits import Budget
 from operational.syntax.terms import Term
 
@@ -35,27 +37,31 @@ def equiv(
     own_contexts = [own_context(context, pair, settings) for context in contexts]
     own_lemmas = [own_lemma(lemma, settings) for lemma in ([lemmas] if isinstance(lemmas, str) else lemmas)]
     prover = Prover([pair, *own_lemmas], budget := settings.budget())
-    steps = _LEMMA_STEPS_PER_SECOND * settings.timeout / max(1, len(own_lemmas))
-    reports = [_reported(lemma, decide(lemma, budget, seed, (), prover, steps)) for lemma in own_lemmas]
+    share = _LEMMA_STEPS_PER_SECOND * settings.timeout / max(1, len(own_lemmas))
+    reports = [_reported(lemma, decide(lemma, budget, seed, (), prover, share)) for lemma in own_lemmas]
     found = decide(pair, budget, seed, own_contexts, prover)
     grounds = None if found.witness else found.grounds
     yes, no = ("below", "not-below") if preorder else ("equivalent", "different")
     verdict = no if found.witness else yes if grounds else "unknown"
     denotations, below = _other_direction(pair, found, Budget(budget.seconds_left, 2 * _SECOND_QUESTION), seed)
     searched = [f"{len(found.tried):,} contexts were run", *(f"{k}: {v}" for k, v in found.searched.items())]
+    steps, proof, working = _argument(pair, found, first, second)
+    if verdict == "unknown":
+        steps = [*searched, *_unfinished(pair, found, prover)]
     return Equivalence(
         subjects=(first, second),
         type=pair.result_type,
         verdict=verdict,
         denotations=denotations,
         method=found.found_by or (grounds.method if grounds else None),
-        steps=[] if found.witness else grounds.steps if grounds else searched,
+        steps=steps,
         witness=found.witness,
         parallel_witness=None if found.witness else found.parallel_witness,
         suspicious=found.suspicious if verdict == "unknown" else None,
         below=below,
         tried=found.tried,
-        accepted=grounds.proof if grounds else None,
+        working=working,
+        accepted=proof,
         stuck=found.stuck if verdict == "unknown" else None,
         lemmas=reports,
     )
@@ -80,6 +86,31 @@ def classify(terms: Sequence[ProgramLike], settings: Settings) -> Classification
     return Classification(
         classes, below, [indices for indices, found in order.items() if not (found.grounds or found.witness)]
     )
+
+
+def _argument(
+    pair: Comparison, found: Findings, first: Subject, second: Subject
+) -> tuple[list[str], Accepted | None, Working | None]:
+    """The outline; the proof, in the steps that any working shows; and the working, if that is asked for."""
+    steps, proof = [], None
+    if found.grounds and not found.witness:
+        from denote.working.proofs.outlines import outline
+
+        proof = found.grounds.proof
+        steps = outline(proof) if proof else found.grounds.steps
+    if not first.settings.explain:
+        return steps, proof, None
+    from denote.working.comparisons.verdicts import Explanation
+
+    explanation = Explanation(pair, (first.show, second.show), first.settings.timeout)
+    working = explanation.working(found)
+    return steps, explanation.proof or proof, working
+
+
+def _unfinished(pair: Comparison, found: Findings, prover: Prover) -> list[str]:
+    from denote.working.proofs.outlines import unfinished
+
+    return unfinished(found.stuck, prover.shop, [pair.left, pair.right]) if found.stuck else []
 
 
 def _reported(lemma: Comparison, found: Findings) -> UsersLemma:

@@ -26,6 +26,11 @@ _STYLES = {
     "derivation": "overflow-x: auto; white-space: nowrap; font-family: monospace",
     "inference": "display: inline-block; vertical-align: bottom; text-align: center; margin: 0 0.5em",
     "conclusion": "border-top: 1px solid",
+    "paragraph": "margin: 0.4em 0",
+    "part": "margin-left: 1.5em",
+    "calculation": "margin-left: 0",
+    "step": "text-align: left; vertical-align: baseline; padding: 0.1em 0.4em",
+    "reason": "margin-left: 1.5em; color: gray",
     "rule": "margin-left: 0.6em; color: gray",
 }
 

@@ -24,6 +24,8 @@ class Line:
     reason: str = ""
     routine: bool = False
     """Whether it is passed over, and its reason given with the next line's, unless everything is to be shown."""
+    minor: bool = False
+    """Whether its reason goes without saying, once it is merged with a weightier one."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,8 @@ class Lines:
             passed.append(line)
             if not line.routine or i == len(self.lines):
                 relation = next((p.relation for p in passed if p.relation != "="), "=")
-                reasons = dict.fromkeys(reason for p in passed for reason in p.reason.split("; ") if reason)
+                weighty = [p for p in passed if not p.minor] or passed
+                reasons = dict.fromkeys(reason for p in weighty for reason in p.reason.split("; ") if reason)
                 kept.append(Line(relation, line.mathematics, "; ".join(reasons)))
                 passed = []
         return kept

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
+from denote.views.latex.lines import breakable
 from denote.views.look import Look
 from denote.working.blocks import Block, Cases, Lines, Paragraph, Part, Rows, Working, pieces
 from operational.syntax import latex
@@ -26,7 +27,7 @@ _SIGNS = {
     "ℤ⊥": r"\mathbb{Z}_\bot ",
     "𝔹⊥": r"\mathbb{B}_\bot ",
 }
-_RAISED, _LOWERED = "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "[₀-₉₊₋ₖₙ]+"
+_RAISED, _LOWERED = "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"
 _BLACKBOARD = re.compile(
     rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])|[{''.join(_SIGNS)}](?<!⊥))"
 )
@@ -106,4 +107,4 @@ def _calculation(block: Lines, look: Look) -> Iterator[str]:
 
 
 def _inline(text: str) -> str:
-    return "$" + mathematics(text).replace("\\ ", r"\ \allowbreak ") + "$"
+    return "$" + breakable(mathematics(text)) + "$"

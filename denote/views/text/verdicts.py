@@ -37,11 +37,13 @@ def headline(answer: Equivalence) -> str:
 
 
 def details(answer: Equivalence) -> Iterator[str]:
-    if seen := answer.witness or answer.parallel_witness:
+    if (seen := answer.witness or answer.parallel_witness) and not answer.working:
         yield from _sides(seen)
-    if answer.parallel_witness and answer.method:
-        yield f"{answer.verdict} by {answer.method}:"
-    yield from answer.steps
+    if answer.method and not (answer.witness or answer.checked):
+        named = f"{answer.verdict} by {answer.method}, which" if answer.parallel_witness else "this method"
+        yield f"{named} stands outside the checker"
+    if not answer.working or answer.verdict == "unknown":
+        yield from answer.steps
     for i, lemma in enumerate(answer.lemmas, 1):
         yield f"your lemma {i} is {lemma.status}{'' if lemma.status == 'proved' else ', and was not used'}"
         if lemma.counterexample:
@@ -52,7 +54,7 @@ def details(answer: Equivalence) -> Iterator[str]:
         yield from _sides(answer.suspicious)
     if answer.below:
         yield _ORDER[answer.below]
-    if not seen:
+    if not seen and not (answer.working and answer.denotations == "equal" and answer.verdict == "equivalent"):
         yield {"equal": "the denotations are equal", "different": "the denotations differ"}.get(
             answer.denotations, "it is not known whether the denotations are equal"
         )

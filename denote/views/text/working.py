@@ -6,11 +6,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from denote.views.look import Look
-from denote.working.blocks import Block, Cases, Lines, Paragraph, Part, Rows, Working, plain
+from denote.working.blocks import Block, Cases, Lines, Paragraph, Part, Rows, Working, pieces
 from operational.errors import width
 
 _LABEL = 14  # A case whose label is longer starts on the next line.
+_START = 32  # So does a calculation whose start is longer.
+_REASON = 30
 _GAP = 3
+_GLUE = "`"  # It stands for a space at which no line may end.
 
 
 def lines(working: Working, look: Look) -> Iterator[str]:
@@ -24,11 +27,11 @@ def _blocks(blocks: Sequence[Block], look: Look) -> Iterator[str]:
     for block in blocks:
         match block:
             case Paragraph(prose):
-                yield from look.say(plain(prose), hanging="")
+                yield from _prose(prose, look)
             case Lines():
                 yield from _calculation(block, look)
             case Part(heading, inner):
-                yield from look.say(plain(heading), hanging="    ", style="bold")
+                yield from (look.paint(line, "bold") for line in _prose(heading, look, "    "))
                 yield from _indented("  ", inner, look)
             case Cases(cases):
                 yield from _cases(cases, look)
@@ -43,50 +46,55 @@ def _indented(label: str, blocks: Sequence[Block], look: Look) -> Iterator[str]:
 
 
 def _cases(cases: Sequence[Part], look: Look) -> Iterator[str]:
-    labels = [look.spell(plain(case.heading)) for case in cases]
+    labels = [_spelt(case.heading, look) for case in cases]
     widest = max(map(width, labels), default=0)
     for label, case in zip(labels, cases, strict=True):
         if widest <= _LABEL and look.width - widest > 60 and not any(isinstance(b, Cases) for b in case.blocks):
             yield from _indented(_padded(label, widest + _GAP), case.blocks, look)
         else:
-            yield from look.say(label + ":", hanging="    ")
+            yield from _prose(case.heading + ":", look, "    ")
             yield from _indented("  ", case.blocks, look)
 
 
 def _calculation(block: Lines, look: Look) -> Iterator[str]:
-    """The start shares the first line if that leaves room for every reason."""
+    """The start shares the first line, if it is short and that leaves room for the reasons."""
     start = look.spell(block.start)
-    steps = [
-        (look.spell(line.relation), look.spell(line.mathematics), look.spell(plain(line.reason)))
-        for line in block.shown(look.full)
-    ]
+    steps = [(look.spell(line.relation), look.spell(line.mathematics), line.reason) for line in block.shown(look.full)]
     if not steps:
         yield from look.say(start, hanging="    ")
         return
-    beside = [
-        (f"{' ' * width(start) if i else start} {relation} ", text, reason)
-        for i, (relation, text, reason) in enumerate(steps)
-    ]
-    needed = max(width(lead + text) for lead, text, _ in beside) + _GAP + max(width(row[2]) for row in beside)
+    beside = [(f"{' ' * width(start) if i else start} {step[0]} ", *step[1:]) for i, step in enumerate(steps)]
     below = [("  ", start, ""), *((f"{relation} ", text, reason) for relation, text, reason in steps)]
-    yield from _with_reasons(beside if needed <= look.width else below, look)
+    for_reasons = min(_REASON, max(width(_spelt(reason, look)) for _, _, reason in steps))
+    fits = max(width(lead + text) for lead, text, _ in beside) + _GAP + for_reasons <= look.width
+    rows = beside if fits and (len(steps) == 1 or width(start) <= _START) else below
+    yield from _with_reasons([(look.say(text, lead), reason) for lead, text, reason in rows], for_reasons, look)
 
 
-def _with_reasons(rows: Sequence[tuple[str, str, str]], look: Look) -> Iterator[str]:
-    """Reasons stand in one column. One that has no room beside its line goes under it."""
-    wrapped = [(look.say(text, lead), reason) for lead, text, reason in rows]
-    longest = min(max(width(reason) for _, reason in wrapped), look.width // 2)
-    ends = [width(parts[-1]) + _GAP for parts, reason in wrapped if reason]
-    column = max((end for end in ends if end + longest <= look.width), default=look.width - longest)
-    for (*first, last), reason in wrapped:
+def _with_reasons(rows: Sequence[tuple[list[str], str]], room: int, look: Look) -> Iterator[str]:
+    """Reasons stand in one column, with at least `room`. One whose line reaches into that goes under it."""
+    ends = [width(parts[-1]) + _GAP for parts, reason in rows if reason]
+    column = max((end for end in ends if end + room <= look.width), default=max(8, look.width - room))
+    for (*first, last), reason in rows:
+        words = [look.paint(line, "dim") for line in _prose(reason, replace(look, width=look.width - column), "  ")]
         yield from first
-        fits = max(column, width(last) + _GAP) + width(reason) <= look.width
-        if reason and fits:
-            yield _padded(last + " " * _GAP, column) + look.paint(reason, "dim")
-        else:
-            yield last
-            margin = " " * max(8, min(column, look.width - width(reason)))
-            yield from look.say(reason, margin, style="dim") if reason else ()
+        yield _padded(last, column) + words.pop(0) if words and width(last) + _GAP <= column else last
+        yield from (" " * column + line for line in words)
+
+
+def _prose(prose: str, look: Look, hanging: str = "") -> list[str]:
+    """Wrapped. A piece of mathematics that fits on a line is not broken."""
+    room, text = max(20, look.width) - len(hanging), ""
+    for is_mathematics, piece in pieces(prose):
+        spelt = _spelt(f"`{piece}`" if is_mathematics else piece, look)
+        text += spelt.replace(" ", _GLUE) if is_mathematics and width(spelt) + 2 <= room else spelt
+    rows = [text[start:end].replace(_GLUE, " ") for start, end in look.rows(text, len(hanging))] if text else []
+    return [hanging * (i > 0) + row for i, row in enumerate(rows)]
+
+
+def _spelt(prose: str, look: Look) -> str:
+    """Outside mathematics, β is the name of a rule."""
+    return "".join(look.spell(piece) if is_mathematics else look.rule(piece) for is_mathematics, piece in pieces(prose))
 
 
 def _table(rows: Sequence[Sequence[str]], look: Look) -> Iterator[str]:
