@@ -1,6 +1,7 @@
 """The stored form of proofs, and verify."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -254,3 +255,8 @@ def test_a_proof_cut_anywhere_is_cut_short():
 def test_a_files_text_does_not_drive_the_terminal(verify):
     status, out, _ = verify(LINES[1].replace('"name": "hypothesis", "inst', '"name": "\\u001b[2J\\nvalid", "inst'))
     assert status == 1 and "\x1b" not in out and "\nvalid" not in out
+
+
+def test_the_manuals_example_is_valid():
+    [example] = re.findall(r"```json\n(.*?)```", (ROOT / "docs" / "proofs.md").read_text("utf-8"), re.DOTALL)
+    assert denote.verify(example).valid
