@@ -1,5 +1,9 @@
 """Loading, editing, long work and bad input."""
 
+import gzip
+from io import BytesIO
+from zipfile import ZipFile
+
 import pytest
 from playwright.sync_api import expect
 
@@ -55,6 +59,17 @@ def test_a_recursion_too_deep_is_unknown_and_the_next_question_is_answered(visit
     assert "too deep" in shown
     assert "for a browser" in shown
     assert "⟦sum 4⟧ = 10" in shown
+
+
+def test_an_overflow_of_the_browsers_stack_is_unknown_and_the_definitions_remain(newcomer):
+    """No term is known to cause one, so SymPy is replaced by a module that recurs through C."""
+    archive = BytesIO()
+    with ZipFile(archive, "w") as files:
+        files.writestr("sympy.py", "import sys; sys.setrecursionlimit(10**8); f = lambda x: list(map(f, [x])); f(0)")
+    newcomer.context.route("**/sympy.bin", lambda route: route.fulfill(body=gzip.compress(archive.getvalue())))
+    shown = newcomer.ask("let rec fact n = ifz n then 1 else n * fact (n - 1)\nfact\nfact 3")
+    assert "unknown: the recursion is too deep for a browser" in shown
+    assert "⟦fact 3⟧ = 6" in shown
 
 
 @pytest.mark.parametrize(

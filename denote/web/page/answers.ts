@@ -7,6 +7,7 @@ import { QUESTIONS } from "./link";
 import type { Problem, Request, Sheet, Told } from "./protocol";
 
 const EXCERPT = 2000;
+const SMALLEST_SCALE = 0.6; // A picture that would have to shrink more is scrolled.
 
 interface Entry {
   line: number;
@@ -82,6 +83,7 @@ export class Run {
       this.say((await copy(latex ?? "")) ? "LaTeX copied" : "The browser would not copy it");
     if (latex) actions.append(button("Copy as LaTeX", copyLatex));
     if (picture) actions.append(button("Save picture", () => save("picture.svg", serialised(picture))));
+    picture?.style.setProperty("min-width", `${SMALLEST_SCALE * picture.width.baseVal.value}px`);
     if (proved) actions.append(button("Save proof", () => this.saveProof(line)));
     answer.onclick = ({ target }) => fold((target as Element).closest("button.conclusion"));
     this.add(make("div", "result", answer, actions));

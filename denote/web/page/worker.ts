@@ -55,15 +55,12 @@ async function start(): Promise<void> {
   bridge.start();
 }
 
-async function install(part: string): Promise<void> {
+async function fetchPart(part: string): Promise<void> {
   const progress = loading(NAMES[part] ?? part);
   if (part === "graphviz") {
     progress(1);
     graphviz = await (await import("@viz-js/viz")).instance();
-    return;
-  }
-  for (const archive of await download([part], progress)) python.FS.writeFile(`/lib/${part}.zip`, archive);
-  bridge.install(part);
+  } else for (const archive of await download([part], progress)) python.FS.writeFile(`/lib/${part}.zip`, archive);
 }
 
 function post(json: string): void {
@@ -80,11 +77,12 @@ async function perform(task: Task): Promise<Ending> {
   const missing = bridge.serve(JSON.stringify(task.request), post, draw);
   if (!missing) return { kind: "done" };
   try {
-    await install(missing);
-    return { kind: "again" };
+    await fetchPart(missing);
   } catch (error) {
     return { kind: "lost", why: `this needs ${NAMES[missing] ?? missing}, which did not load (${cause(error)})` };
   }
+  if (missing !== "graphviz") bridge.install(missing);
+  return { kind: "again" };
 }
 
 /** What is thrown through Python leaves it unfit for more. */
