@@ -52,8 +52,6 @@ class Request:
     """The entries that start on these lines, and between them, are answered."""
     failed: Sequence[int] = ()
     """The lines of earlier entries that ended in an error, and so left everything as it was."""
-    extra: Sequence[str] = ()
-    """More options for each question."""
     moves: Sequence[str] = ()
     """The keys to give each stepper."""
 
@@ -148,7 +146,7 @@ class _Sheet(Session):
 
     def ask(self, name: str, options: list[str], text: str) -> None:
         one_process = ["--jobs=1"] * ("--jobs" in options_of(questions()[name]))
-        super().ask(name, [*options, *one_process, *self.request.extra], text)
+        super().ask(name, [*options, *one_process], text)
 
     def start_walk(self, options: list[str], text: str) -> None:
         """Its moves are clicks, so the lines that follow are not its keys."""
@@ -172,7 +170,7 @@ class _Sheet(Session):
         latex = None
         with suppress(PcfError):  # Not every answer has that form.
             latex = render([found], "latex", look)
-        self.tell("answer", html=html, latex=latex, proved=_has_proof(found))
+        self.tell("answer", html=html, latex=latex, proof=_saved_proof(found))
 
     def complain(self, problem: PcfError | Note) -> None:
         hint = problem.hint if isinstance(problem, PcfError) else None
@@ -190,13 +188,17 @@ class _Sheet(Session):
 def _bare_table(found: Answer) -> Answer | None:
     """What can be shown at once. The rest is sought only when it is read, and may have to wait for a download."""
     if isinstance(found, Chain):
-        return Chain(found.subject, found.type, found.iterates)
+        return replace(found, stationary=None, formula=None, working=None)
     if isinstance(found, Denotation) and found.table:
-        return Denotation(found.subject, found.type, found.outcome, found.table)
+        return replace(found, formula=None, working=None)
     return None
 
 
-def _has_proof(found: Answer) -> bool:
+def _saved_proof(found: Answer) -> str | None:
+    """The answer as a file for `verify`, whether or not the working is shown."""
+    if not (isinstance(found, Equivalence) and found.checked):
+        return None
     from denote.views.fields import fields
+    from denote.views.json_text import dumps
 
-    return isinstance(found, Equivalence) and fields(found, Look()).get("checked") is True
+    return dumps(fields(found, Look()) | {"proof": found.proof}, False) + "\n"

@@ -8,9 +8,14 @@ import pytest
 from playwright.sync_api import expect
 
 from denote.web.building.catalogue import example
+from tests.browser.driver import PATIENCE
 from tests.helpers import ROOT, answers, command
 
 FACT = "let fact = fix f. fun n. ifz n then 1 else n * f (n - 1)\n"
+ITERATION = """let rec outside (f: nat -> nat) n x = ifz n then x else f (outside f (n - 1) x)
+let rec inside (f: nat -> nat) n x = ifz n then x else inside f (n - 1) (f x)
+outside
+inside"""
 EXAMPLES = sorted((ROOT / "examples").glob("*.pcf"))
 COMPARED = ["type", "status", "value", "depth", "result", "table", "parts", "verdict"]
 
@@ -87,6 +92,26 @@ def test_a_formula_is_typeset_and_copied_as_latex(visitor):
     visitor.press("Copy as LaTeX")
     expect(visitor.page.get_by_role("status")).to_have_text("LaTeX copied")
     assert visitor.clipboard() == command("run", "--format", "latex", FACT + "fact").out.rstrip("\n")
+
+
+@pytest.mark.parametrize(("label", "text"), [("Compare", ITERATION)], ids=["equiv"])
+def test_the_working_is_shown_and_typeset(visitor, label, text):
+    visitor.ask(FACT + text)
+    visitor.choose(label)
+    assert visitor.answers.locator(".working").count() == 0
+    assert "\\(" not in visitor.choose("Show the working")
+    assert visitor.answers.locator(".working .katex").count() > 3
+    assert visitor.answers.locator(".katex-error, [mathcolor]").count() == 0
+
+
+def test_a_saved_proof_is_valid_at_the_command_line_and_on_the_page(visitor, tmp_path):
+    visitor.ask(ITERATION, "ask=equiv&")
+    proof = tmp_path / "mine.json"
+    proof.write_bytes(visitor.saved_by("Save proof").read_bytes())
+    assert answers("verify", proof)[0]["valid"] is True
+    visitor.page.locator("#chooser").set_input_files(proof)
+    expect(visitor.answers).to_contain_text(re.compile(r"proof.json\s*valid"), timeout=PATIENCE)
+    assert "error: " in visitor.ask(":verify proof.json"), "a link must not see the file"
 
 
 def test_a_derivation_folds(visitor):

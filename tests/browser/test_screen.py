@@ -61,14 +61,31 @@ def test_a_recursion_too_deep_is_unknown_and_the_next_question_is_answered(visit
     assert "⟦sum 4⟧ = 10" in shown
 
 
-def test_an_overflow_of_the_browsers_stack_is_unknown_and_the_definitions_remain(newcomer):
-    """No term is known to cause one, so SymPy is replaced by a module that recurs through C."""
+def with_faulty_sympy(visitor, source):
+    """No term is known to overflow the browser's stack or to hang, so a module stands in that does."""
     archive = BytesIO()
     with ZipFile(archive, "w") as files:
-        files.writestr("sympy.py", "import sys; sys.setrecursionlimit(10**8); f = lambda x: list(map(f, [x])); f(0)")
-    newcomer.context.route("**/sympy.bin", lambda route: route.fulfill(body=gzip.compress(archive.getvalue())))
-    shown = newcomer.ask("let rec fact n = ifz n then 1 else n * fact (n - 1)\nfact\nfact 3")
+        files.writestr("sympy.py", source)
+    visitor.context.route("**/sympy.bin", lambda route: route.fulfill(body=gzip.compress(archive.getvalue())))
+    with visitor.context.expect_event("response", lambda response: response.url.endswith("sympy.bin")):
+        visitor.open(link("let rec fact n = ifz n then 1 else n * fact (n - 1)\nfact\nfact 3"))
+
+
+def test_an_overflow_of_the_browsers_stack_is_unknown_and_the_definitions_remain(newcomer):
+    with_faulty_sympy(newcomer, "import sys; sys.setrecursionlimit(10**8); f = lambda x: list(map(f, [x])); f(0)")
+    shown = newcomer.shown()
     assert "unknown: the recursion is too deep for a browser" in shown
+    assert "⟦fact 3⟧ = 6" in shown
+
+
+def test_a_step_that_never_ends_is_unknown_and_the_definitions_remain(newcomer):
+    newcomer.context.clock.install()
+    with_faulty_sympy(newcomer, "def __getattr__(name):\n while True: pass")
+    while newcomer.answers.get_attribute("aria-busy") == "true" and "unknown" not in newcomer.answers.inner_text():
+        newcomer.context.clock.fast_forward(31_000)
+        newcomer.page.wait_for_timeout(200)
+    shown = newcomer.shown()
+    assert "unknown: one step took more than 30 s" in shown
     assert "⟦fact 3⟧ = 6" in shown
 
 

@@ -48,7 +48,7 @@ export class Run {
     const line = this.entry?.line ?? 0;
     if (told.kind === "begin") this.begin(told.line, told.text);
     else if (told.kind === "end") this.entry = undefined;
-    else if (told.kind === "answer") this.answer(line, told);
+    else if (told.kind === "answer") this.answer(told);
     else if (told.kind === "stepper") this.add(this.stepper(line, told.html));
     else if (told.kind === "preview") this.add(make("div", "answer preview", parsed(told.html)));
     else if ("message" in told) this.problem(line, told);
@@ -76,7 +76,7 @@ export class Run {
     if (last) this.entry = undefined;
   }
 
-  private answer(line: number, { html, latex, proved }: Told & { kind: "answer" }): void {
+  private answer({ html, latex, proof }: Told & { kind: "answer" }): void {
     const [answer, actions] = [make("div", "answer", parsed(html)), make("div", "actions")];
     const picture = answer.querySelector("svg");
     const copyLatex = async () =>
@@ -84,7 +84,7 @@ export class Run {
     if (latex) actions.append(button("Copy as LaTeX", copyLatex));
     if (picture) actions.append(button("Save picture", () => save("picture.svg", serialised(picture))));
     picture?.style.setProperty("min-width", `${SMALLEST_SCALE * picture.width.baseVal.value}px`);
-    if (proved) actions.append(button("Save proof", () => this.saveProof(line)));
+    if (proof) actions.append(button("Save proof", () => save("proof.json", proof)));
     answer.onclick = ({ target }) => fold((target as Element).closest("button.conclusion"));
     this.add(make("div", "result", answer, actions));
     for (const tree of answer.querySelectorAll(".derivation"))
@@ -109,15 +109,6 @@ export class Run {
     if ("why" in ending) this.say(ending.why);
     for (const told of heard) if (told.kind === "error") this.say(told.message);
     return heard;
-  }
-
-  private async saveProof(line: number): Promise<void> {
-    const printed = (await this.again(line, { extra: ["--explain", "--json"] })).findLast(
-      (told) => told.kind === "text" || told.kind === "long",
-    );
-    if (!printed || !("text" in printed)) return;
-    if (JSON.parse(printed.text).proof) save("proof.json", `${printed.text}\n`);
-    else this.say("The proof was not found a second time: try a longer --timeout");
   }
 
   private stepper(line: number, html: string): HTMLElement {

@@ -2,7 +2,7 @@
 
 import type { Ending, Reply, Request, Task, Told } from "./protocol";
 
-const EXAMPLES = Object.fromEntries(CATALOGUE.examples.map(({ name, file }) => [name, file]));
+const EXAMPLES = Object.fromEntries(CATALOGUE.examples.map(({ name, file }) => [`examples/${name}`, file]));
 
 // Seconds. Python looks at the clock between steps, but in a browser nothing bounds one step of Z3 or of Graphviz.
 const LONGEST_SILENCE = 30;
@@ -27,6 +27,8 @@ interface Job {
 export type Progress = (words?: string, howFar?: { fraction?: number; detail?: string }) => void;
 
 export class Engine {
+  /** What Python may read beside the examples, by name. */
+  files: Record<string, string> = {};
   private worker?: Worker;
   private state: "starting" | "idle" | "working" = "starting";
   private jobs: Job[] = [];
@@ -49,7 +51,10 @@ export class Engine {
     };
     for (;;) {
       open = false;
-      const ending = await this.perform({ request: { ...request, first }, examples: EXAMPLES }, follow);
+      const ending = await this.perform(
+        { request: { ...request, first }, files: { ...EXAMPLES, ...this.files } },
+        follow,
+      );
       if (ending.kind === "lost" && open) {
         request.failed.push(first++);
         lost(ending.why);

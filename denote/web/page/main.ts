@@ -14,7 +14,8 @@ const choice = (name: string) => form.elements.namedItem(name) as RadioNodeList;
 const explain = byId<HTMLInputElement>("explain");
 const menu = byId<HTMLSelectElement>("menu");
 const chooser = byId<HTMLInputElement>("chooser");
-let fileName = "program.pcf";
+const UNNAMED = "program.pcf";
+let fileName = UNNAMED;
 
 function say(words: string): void {
   byId("status").textContent = words;
@@ -50,7 +51,8 @@ function run(): Promise<void> {
   return new Run(current(), engine, editor, say).show();
 }
 
-function show(sheet: Sheet): void {
+function show(sheet: Sheet, files = {}): void {
+  engine.files = files;
   editor.text = sheet.text;
   choice("ask").value = sheet.ask;
   choice("strategy").value = sheet.strategy;
@@ -63,12 +65,16 @@ function arrive(): void {
   show(place.arrive());
 }
 
-function open(sheet: Sheet, name: string, draft?: drafts.Draft): void {
+function open(
+  sheet: Sheet,
+  name: string,
+  { draft, files }: { draft?: drafts.Draft; files?: Engine["files"] } = {},
+): void {
   warn("");
   fileName = name;
   place.address(current());
   place.move(sheet, draft);
-  show(sheet);
+  show(sheet, files);
 }
 
 function listDrafts(): void {
@@ -87,6 +93,8 @@ async function openFile(file: File): Promise<void> {
   if ("why" in ending) warn(ending.why);
   if (ending.kind !== "done") return;
   if (ending.text === undefined) warn(ending.problem ?? "");
+  else if (/\.jsonl?$/i.test(file.name))
+    open({ ...BLANK, text: ":verify proof.json\n" }, UNNAMED, { files: { "proof.json": ending.text } });
   else open({ ...current(), text: ending.text }, file.name);
 }
 
@@ -96,7 +104,7 @@ menu.onchange = () => {
   const example = CATALOGUE.examples.find(({ name }) => name === menu.value);
   const draft = drafts.find(menu.value);
   if (example) open({ ...BLANK, ...example.sheet }, example.name);
-  else if (draft) open(draft.sheet, "program.pcf", draft);
+  else if (draft) open(draft.sheet, UNNAMED, { draft });
 };
 
 byId("run").onclick = () => {

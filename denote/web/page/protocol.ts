@@ -12,7 +12,6 @@ export interface Request extends Sheet {
   first: number;
   last?: number;
   failed: number[];
-  extra?: string[];
   moves?: string[];
 }
 
@@ -29,7 +28,7 @@ export interface Problem {
 export type Told =
   | { kind: "begin"; line: number; text: string }
   | { kind: "end" }
-  | { kind: "answer"; html: string; latex: string | null; proved: boolean }
+  | { kind: "answer"; html: string; latex: string | null; proof: string | null }
   | { kind: "stepper"; html: string }
   /** The first part of the answer that comes next. */
   | { kind: "preview"; html: string }
@@ -38,7 +37,7 @@ export type Told =
   | { kind: "text" | "long"; text: string }
   | Problem;
 
-export type Task = { request: Request; examples: Record<string, string> } | { name: string; content: Uint8Array };
+export type Task = { request: Request; files: Record<string, string> } | { name: string; content: Uint8Array };
 
 export type Ending =
   | { kind: "done"; text?: string; problem?: string }

@@ -20,6 +20,7 @@ let python: PyodideAPI;
 let bridge: Bridge;
 let memory: { HEAPU8: Uint8Array };
 let graphviz: Viz | undefined;
+let laid: string[] = [];
 
 const reply = (message: Reply) => postMessage(message);
 const end = (ending: Ending, spent = false) => reply({ kind: "ending", ending, spent });
@@ -69,10 +70,17 @@ function post(json: string): void {
   if (told.kind === "end" && memory.HEAPU8.length > MOST_KEPT) end({ kind: "again" }, true);
 }
 
+/** These, in place of those of the last task. */
+function lay(files: Record<string, string>): void {
+  python.FS.mkdirTree(`${python.FS.cwd()}/examples`);
+  for (const name of laid) python.FS.unlink(name);
+  for (const [name, text] of Object.entries(files)) python.FS.writeFile(name, text);
+  laid = Object.keys(files);
+}
+
 async function perform(task: Task): Promise<Ending> {
   if ("content" in task) return { kind: "done", ...JSON.parse(bridge.decode(task.name, python.toPy(task.content))) };
-  python.FS.mkdirTree(`${python.FS.cwd()}/examples`);
-  for (const [name, text] of Object.entries(task.examples)) python.FS.writeFile(`examples/${name}`, text);
+  lay(task.files);
   const draw = (dot: string) => graphviz?.renderString(dot, { format: "svg_inline" });
   const missing = bridge.serve(JSON.stringify(task.request), post, draw);
   if (!missing) return { kind: "done" };
