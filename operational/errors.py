@@ -100,6 +100,14 @@ class IncompleteError(PcfError):
     """The text ended too soon: more of it might mend the error."""
 
 
+class NeedsIntegers(PcfError):
+    """A text is about ℤ, and was read on ℕ. Unless the user has asked for ℕ, the answer is to start again on ℤ."""
+
+    @classmethod
+    def because(cls, what: str, at: Span | None) -> NeedsIntegers:
+        return cls(f"{what} needs the integers, and the numbers here are nat", at, "give --numbers int")
+
+
 class UnknownName(PcfError):
     name: str
     being_defined: bool

@@ -8,7 +8,7 @@ from typing import Literal
 from operational.errors import PcfError, Span
 from operational.numbers import to_digits
 
-Status = Literal["defined", "bottom", "unknown", "function", "pair"]
+Status = Literal["defined", "bottom", "unknown", "function", "pair", "open"]
 GroundValue = int | bool | tuple[()]
 """A number, a boolean, or `()`."""
 
@@ -32,7 +32,10 @@ class Conventions:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A `value` is exact, `bottom` is proved, and `unknown` means that a bound was hit. Those two say `why`."""
+    """A `value` is exact, `bottom` is proved, and `unknown` means that a bound was hit. Those two say `why`.
+
+    Only the evaluation of a term with free variables is `open`: it ends at a term that is neither stuck nor a constant.
+    """
 
     status: Status
     value: GroundValue | None = None
@@ -48,7 +51,7 @@ class Outcome:
         if self.parts:
             return f"({self.parts[0]}, {self.parts[1]})"
         if self.value is None:
-            return {"bottom": "⊥", "unknown": "?", "function": "a function"}[self.status]
+            return {"bottom": "⊥", "unknown": "?", "function": "a function", "open": "an open term"}[self.status]
         return str(self.value).lower() if isinstance(self.value, bool | tuple) else to_digits(self.value)
 
     @property

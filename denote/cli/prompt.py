@@ -24,9 +24,10 @@ from denote.cli.interrupts import handle, interruptible
 from denote.cli.session import Session
 from denote.cli.symbols import SYMBOLS
 from denote.cli.terminal import look_of
-from operational.syntax.headers import GROUND_TYPES
-from operational.syntax.lexer import KEYWORDS, TOKEN
+from operational.syntax.annotations import GROUND_TYPES
+from operational.syntax.lexer import TOKEN
 from operational.syntax.scopes import PREDEFINED
+from operational.syntax.spellings import KEYWORDS
 
 _STYLE = {"keyword": "bold ansiblue", "number": "ansigreen", "type": "ansicyan", "comment": "italic ansibrightblack"}
 

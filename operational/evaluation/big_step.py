@@ -2,15 +2,7 @@
 
 from __future__ import annotations
 
-from operational.evaluation.primitives import (
-    VALUES,
-    apply_binary,
-    apply_unary,
-    free_variable,
-    number,
-    truth,
-    wrong_kind,
-)
+from operational.evaluation.primitives import Depends, Free, Primitives, free_variable
 from operational.evaluation.search import Last, Race, Rule, Rules
 from operational.limits import Budget
 from operational.outcomes import Conventions
@@ -26,23 +18,24 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
-    Num,
+    LetUnit,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
-    Var,
     unfold,
 )
 
 
-class BigStep(Rules[Term]):
-    def __init__(self, conventions: Conventions, budget: Budget, record: bool = False) -> None:
+class BigStep(Primitives, Rules[Term]):
+    def __init__(
+        self, conventions: Conventions, budget: Budget, record: bool = False, free: Free | None = None
+    ) -> None:
+        super().__init__(conventions, budget, free)
         self.record = record
-        self.by_value = conventions.by_value
-        self.pred_zero = conventions.pred_zero
-        self.budget = budget
         self.unfoldings = 0
 
     def rule(self, goal: Term) -> Rule:
@@ -54,23 +47,21 @@ class BigStep(Rules[Term]):
                     name = "Fun-CBV" if self.by_value else "Fun"
                     return name, Last(self.substitute(function.body, {function.name: argument}))
                 if type(function) is not RecFun:
-                    raise wrong_kind(function, "a function", term)
+                    raise self.refusal(function, "a function", term)
                 self.unfoldings += 1
                 itself = t if type(t) is Defined and unfold(t) is function else function
                 return "Ap3", Last(self.substitute(function.body, {function.itself: itself, function.name: argument}))
             case Binary(op, t, u):
-                m = number(unfold((yield t)), term)
-                n = number(unfold((yield u)), term)
-                return "Op", apply_binary(op, m, n, term, self.budget)
+                m = self.need_number(unfold((yield t)), term)
+                return "Op", self.binary(op, m, unfold((yield u)), term)
             case Ifz(n, t, x, u):
-                k = number(unfold((yield n)), term)
-                if k == 0:
+                if not (below := self.predecessor(unfold((yield n)), term)):
                     return "Ifz0", Last(t)
-                return "Ifz1", Last(self.substitute(u, {x: Num(k - 1)}) if x else u)
+                return "Ifz1", Last(self.substitute(u, {x: below}) if x else u)
             case If(b, t, u):
-                return ("IfT", Last(t)) if truth(unfold((yield b)), term) else ("IfF", Last(u))
+                return ("IfT", Last(t)) if self.truth(unfold((yield b)), term) else ("IfF", Last(u))
             case Unary(op, t):
-                return apply_unary(op, unfold((yield t)), term, self.pred_zero)
+                return self.unary(op, unfold((yield t)), term)
             case FixOp(t):
                 self.unfoldings += 1
                 return "Fix", Last(App(t, goal))
@@ -82,12 +73,19 @@ class BigStep(Rules[Term]):
             case Let(x, t, u):
                 return "Let", Last(self.substitute(u, {x: (yield t) if self.by_value else t}))
             case Rec(n, t, x, y, u):
-                k = number(unfold((yield n)), term)
-                if k == 0:
+                if not (below := self.count_down(unfold((yield n)), term)):
                     return "Rec2", Last(t)
-                return "Rec3", Last(self.substitute(u, {x: Num(k - 1), y: Rec(Num(k - 1), t, x, y, u)}))
+                return "Rec3", Last(self.substitute(u, {x: below, y: Rec(below, t, x, y, u)}))
+            case Pair(t, u):  # By value only: by name it is a value already.
+                return "Pair", Pair((yield t), (yield u))
+            case Project(_, t):
+                name, part = self.project(unfold((yield t)), term)
+                return name, part if self.by_value else Last(part)
+            case LetUnit(t, u):
+                self.need_unit(unfold((yield t)), term)
+                return "LetUnit", Last(u)
             case Por(t, u):
-                answers = [truth(unfold(value), term) for value in (yield Race(t, u))]
+                answers = [self.truth(unfold(value), term) for value in (yield Race(t, u))]
                 return ("PorT", Bool(True)) if True in answers else ("PorF", Bool(False))
         raise free_variable(term)
 
@@ -105,15 +103,14 @@ class BigStep(Rules[Term]):
     def substitute(self, body: Term, terms: dict[str, Term]) -> Term:
         return Substitution(terms).into(body)
 
-    def is_value(self, goal: Term) -> bool:
-        kind = type(goal)
-        return kind in VALUES or (kind is Defined and self.is_value(unfold(goal))) or (kind is Var and self.by_value)
-
     def key(self, goal: Term) -> Term | None:
-        return goal if type(unfold(goal)) in (App, Fix, FixOp) else None
+        return goal if type(unfold(goal)) in (App, Fix, FixOp, Project) else None
 
     def term(self, goal: Term) -> Term:
         return goal
 
     def wins(self, value: Term) -> bool:
         return value == Bool(True)
+
+    def doubt(self, value: Term) -> Depends | None:
+        return Depends(name) if (name := self.variable_of(value)) else None

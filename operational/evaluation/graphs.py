@@ -51,7 +51,7 @@ class ReductionGraph:
 @deep
 def explore(term: Term, conventions: Conventions, budget: Budget) -> ReductionGraph:
     """Breadth first. Each edge is a step of `budget`. By value, only values are substituted."""
-    stepper = Stepper("value" if conventions.by_value else "name", conventions.pred_zero, budget)
+    stepper = Stepper("value" if conventions.by_value else "name", conventions, budget)
     terms = [erase(term)]
     index, edges, normal, why = {terms[0]: 0}, dict[tuple[int, int], Edge](), [], None
     room = _MAX_TOTAL_SIZE + 10 * terms[0].size

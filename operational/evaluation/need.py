@@ -7,15 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
-from operational.evaluation.primitives import (
-    VALUES,
-    apply_binary,
-    apply_unary,
-    free_variable,
-    number,
-    truth,
-    wrong_kind,
-)
+from operational.evaluation.primitives import VALUES, Primitives, free_variable
 from operational.evaluation.search import Last, Race, Rule, Rules
 from operational.limits import Budget
 from operational.outcomes import Conventions
@@ -30,8 +22,10 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
-    Num,
+    LetUnit,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
@@ -42,6 +36,8 @@ from operational.syntax.terms import (
 
 Environment = dict[str, "Closure"]
 _UNFOLD = App(Var("function"), Var("itself"))
+_PAIR = Pair(Var("Fst"), Var("Snd"))
+"""The value of every pair. Its variables name the closures of the parts, so that those are shared."""
 
 
 class Closure:
@@ -58,7 +54,7 @@ class Closure:
 
 class Need(Rules[Closure]):
     def __init__(self, conventions: Conventions, budget: Budget) -> None:
-        self.pred_zero = conventions.pred_zero
+        self.primitives = Primitives(conventions, budget)
         self.budget = budget
         self.unfoldings = 0
         self.closed: dict[Term, Closure] = {}
@@ -67,7 +63,7 @@ class Need(Rules[Closure]):
     def rule(self, goal: Closure) -> Rule:
         if goal.value:
             return "Shared", goal.value
-        term, ρ = goal.term, goal.environment
+        term, ρ, primitives = goal.term, goal.environment, self.primitives
         if goal.shared and not isinstance(term, Fix | FixOp):
             goal.value = yield Closure(term, ρ)
             return "Update", goal.value
@@ -81,21 +77,19 @@ class Need(Rules[Closure]):
                     self.unfoldings += 1
                     outer = {**outer, function.itself: closure}
                 elif type(function) is not Fun:
-                    raise wrong_kind(function, "a function", term)
+                    raise primitives.refusal(function, "a function", term)
                 return "Fun", Last(Closure(function.body, {**outer, function.name: self.delay(u, ρ)}))
             case Binary(op, t, u):
-                m = number((yield Closure(t, ρ)).term, term)
-                n = number((yield Closure(u, ρ)).term, term)
-                return "Op", Closure(apply_binary(op, m, n, term, self.budget), {})
+                m = primitives.need_number((yield Closure(t, ρ)).term, term)
+                return "Op", Closure(primitives.binary(op, m, (yield Closure(u, ρ)).term, term), {})
             case Ifz(n, t, y, u):
-                k = number((yield Closure(n, ρ)).term, term)
-                if k == 0:
+                if not (below := primitives.predecessor((yield Closure(n, ρ)).term, term)):
                     return "Ifz0", Last(Closure(t, ρ))
-                return "Ifz1", Last(Closure(u, {**ρ, y: Closure(Num(k - 1), {})} if y else ρ))
+                return "Ifz1", Last(Closure(u, {**ρ, y: Closure(below, {})} if y else ρ))
             case If(b, t, u):
-                return "If", Last(Closure(t if truth((yield Closure(b, ρ)).term, term) else u, ρ))
+                return "If", Last(Closure(t if primitives.truth((yield Closure(b, ρ)).term, term) else u, ρ))
             case Unary(op, t):
-                name, result = apply_unary(op, (yield Closure(t, ρ)).term, term, self.pred_zero)
+                name, result = primitives.unary(op, (yield Closure(t, ρ)).term, term)
                 return name, Closure(result, {})
             case FixOp(t):
                 self.unfoldings += 1
@@ -112,13 +106,21 @@ class Need(Rules[Closure]):
                     ρ[u.name], u = self.delay(u.bound, ρ), u.body
                 return "Let", Last(Closure(u, ρ))
             case Rec(n, t, x, y, u):
-                k = number((yield Closure(n, ρ)).term, term)
-                if k == 0:
+                if not (below := primitives.count_down((yield Closure(n, ρ)).term, term)):
                     return "Rec2", Last(Closure(t, ρ))
-                rest = Closure(Rec(Num(k - 1), t, x, y, u), ρ, shared=True)
-                return "Rec3", Last(Closure(u, {**ρ, x: Closure(Num(k - 1), {}), y: rest}))
+                rest = Closure(Rec(below, t, x, y, u), ρ, shared=True)
+                return "Rec3", Last(Closure(u, {**ρ, x: Closure(below, {}), y: rest}))
+            case Pair(t, u):
+                return "Pair", Closure(_PAIR, {"Fst": self.delay(t, ρ), "Snd": self.delay(u, ρ)})
+            case Project(_, t):
+                pair = yield Closure(t, ρ)
+                name, _ = primitives.project(pair.term, term)
+                return name, Last(pair.environment[name])
+            case LetUnit(t, u):
+                primitives.need_unit((yield Closure(t, ρ)).term, term)
+                return "LetUnit", Last(Closure(u, ρ))
             case Por(t, u):
-                answers = [truth(value.term, term) for value in (yield Race(Closure(t, ρ), Closure(u, ρ)))]
+                answers = [primitives.truth(value.term, term) for value in (yield Race(Closure(t, ρ), Closure(u, ρ)))]
                 return "Por", Closure(Bool(True in answers), {})
         raise free_variable(term)
 
@@ -131,10 +133,10 @@ class Need(Rules[Closure]):
         return self.closed.setdefault(term, Closure(term, {}, shared=True))
 
     def is_value(self, goal: Closure) -> bool:
-        return type(goal.term) in VALUES
+        return type(goal.term) in VALUES or goal.term is _PAIR
 
     def key(self, goal: Closure) -> Hashable | None:
-        if goal.value or type(goal.term) not in (App, Fix, FixOp) or goal.term is _UNFOLD:
+        if goal.value or type(goal.term) not in (App, Fix, FixOp, Project) or goal.term is _UNFOLD:
             return None
         return goal.shared, id(goal.term), *map(goal.environment.get, goal.term.free)
 

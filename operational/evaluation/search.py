@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from operational.derivations import MAX_JUDGEMENTS, Derivation
-from operational.evaluation.primitives import NoValue, brief
+from operational.evaluation.primitives import Depends, NoValue, brief
 from operational.limits import Budget, Exhausted
 from operational.syntax.terms import Term
 
@@ -56,7 +56,7 @@ class Rules(ABC, Generic[Goal]):
     def rule(self, goal: Goal) -> Rule: ...
 
     @abstractmethod
-    def is_value(self, goal: Goal) -> bool:
+    def is_value(self, goal: Goal, /) -> bool:
         """Whether the goal is its own value, by the rule Val."""
 
     @abstractmethod
@@ -69,6 +69,10 @@ class Rules(ABC, Generic[Goal]):
 
     @abstractmethod
     def wins(self, value: Goal) -> bool: ...
+
+    def doubt(self, value: Goal) -> Depends | None:
+        """Of a value that does not win a race: why it might, in some instance."""
+        return None
 
 
 @dataclass(eq=False)
@@ -206,7 +210,8 @@ class Search(Generic[Goal]):
         for thread in abandoned:
             thread.over = True
             abandoned += thread.children
-        parent.failure = next((child.failure for child in needed if child.failure), None)
+        failures = [failure for child in needed if (failure := child.failure or self.rules.doubt(child.value))]
+        parent.failure = max(failures, key=lambda failure: isinstance(failure, Depends), default=None)
         parent.over = parent.failure is not None
         parent.goal, parent.value = None, [child.value for child in needed]
         self.waiting.append(parent)

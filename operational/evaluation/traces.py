@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
-from operational.evaluation.primitives import Stuck, brief, outcome_of
+from operational.evaluation.primitives import Free, NoValue, Stuck, brief, free_variable
+from operational.evaluation.runs import failed, outcome_of
 from operational.evaluation.small_step import Step, Stepper
 from operational.limits import OUT_OF_BOUNDS, Budget, Exhausted, bound_hit, deep
-from operational.outcomes import BY_VALUE_FIX, Outcome
+from operational.outcomes import BY_VALUE_FIX, Conventions, Outcome
 from operational.syntax.substitution import erase, subterm_at
-from operational.syntax.terms import FixOp, Term, unfold
+from operational.syntax.terms import FixOp, Term, Var, unfold
 
 _ROOM_TO_GROW = 5_000
 
@@ -36,11 +37,16 @@ def size_bound(start: Term) -> int:
 
 @deep
 def reduce(
-    term: Term, strategy: str, pred_zero: bool, budget: Budget, on_step: Callable[[Step], None] | None = None
+    term: Term,
+    strategy: str,
+    conventions: Conventions,
+    budget: Budget,
+    on_step: Callable[[Step], None] | None = None,
+    free: Free | None = None,
 ) -> Reduction:
-    """Step until there is no step left, a term comes back, or a bound is hit."""
+    """Step until there is no step left, a term comes back, or a bound is hit. With `free`, the term is schematic."""
     start = term = erase(term)
-    stepper, steps, seen = Stepper(strategy, pred_zero, budget), list[Step](), {term: 0}
+    stepper, steps, seen = Stepper(strategy, conventions, budget, free), list[Step](), {term: 0}
     try:
         while step := stepper.step(term):
             budget.tick()
@@ -52,14 +58,19 @@ def reduce(
                 budget.off_the_clock(partial(on_step, step))
             term = step.after
             if (first := seen.setdefault(term, len(steps))) < len(steps):
+                if stepper.waiting:
+                    raise stepper.waiting
                 why = f"it loops: step {len(steps)} returns to {brief(term)}"
                 return Reduction(Outcome("bottom", why=why), start, steps, first)
             if strategy == "value" and isinstance(unfold(subterm_at(step.before, step.position)), FixOp):
                 return Reduction(Outcome("bottom", why=f"it loops: {BY_VALUE_FIX}"), start, steps)
         if not stepper.is_value(term):
-            Stepper("name", pred_zero, budget).step(term)  # A normal form that is no value is stuck: find where.
-        return Reduction(outcome_of(term, budget), start, steps)
-    except Stuck as stuck:
-        return Reduction(Outcome("bottom", why=str(stuck)), start, steps, stuck=stuck.term)
+            Stepper("name", conventions, budget, free).step(term)  # It is a normal form, and no value: find why.
+        if isinstance(term, Var) and not free:
+            raise free_variable(term)
+        outcome = outcome_of(term, replace(conventions, by_value=stepper.by_value), budget, free)
+        return Reduction(outcome, start, steps)
+    except NoValue as failure:
+        return Reduction(failed(failure), start, steps, stuck=failure.term if isinstance(failure, Stuck) else None)
     except OUT_OF_BOUNDS as error:
         return Reduction(Outcome("unknown", why=bound_hit(error)), start, steps)

@@ -9,15 +9,17 @@ from operational.errors import PcfError, nearest
 from operational.limits import MAX_TYPE_SIZE
 from operational.syntax.cursor import Cursor
 from operational.syntax.lexer import Token
-from operational.syntax.types import BOOL, NAT, Type, TypeVariable, arrows
+from operational.syntax.types import BOOL, INT, NAT, UNIT, Type, TypeVariable, arrows, product
 
-GROUND_TYPES = {"nat": NAT, "Nat": NAT, "ℕ": NAT, "bool": BOOL, "Bool": BOOL, "𝔹": BOOL}
+GROUND_TYPES = {"nat": NAT, "Nat": NAT, "ℕ": NAT, "ℤ": INT, "bool": BOOL, "Bool": BOOL, "𝔹": BOOL}
 SEPARATORS = (".", "->", "=>")
 
 _SHORT_TYPES = {"N": NAT, "num": NAT, "ι": NAT, "B": BOOL, "o": BOOL}
+_SHORT_TYPES |= {"int": INT, "Int": INT, "Z": INT, "unit": UNIT, "Unit": UNIT}
 """These, and the Greek variables, are common as names of terms too."""
 _GREEK_VARIABLE = r"[αβγστ][0-9A-Za-z_']*"
-_AFTER_A_TYPE = {"name", "number", "(", "fun", "fix", "if", "ifz", "let", "true", "false", "Ω", "zero?", ",", "=", ":="}
+_AFTER_A_TYPE = {"name", "number", "(", "fun", "fix", "if", "ifz", "let", "true", "false", "Ω", "zero?"}
+_AFTER_A_TYPE |= {",", "=", ":=", "*"}
 
 
 class TypeParser(Cursor):
@@ -35,15 +37,18 @@ class TypeParser(Cursor):
         return τ
 
     def type(self, before_body: bool = False) -> Type:
-        first, parts = self.token, [self.type_atom()]
-        size = parts[0].size
-        while size <= MAX_TYPE_SIZE and self.token.kind == "->" and (not before_body or self.type_follows_arrow()):
-            self.take()
-            parts.append(self.type_atom())
-            size += 1 + parts[-1].size
-        if size > MAX_TYPE_SIZE:
-            raise PcfError(f"this type has more than {MAX_TYPE_SIZE:,} nodes", self.since(first))
-        return arrows(parts[:-1], parts[-1])
+        """Products, with arrows between them."""
+        first, products = self.token, [[self.type_atom()]]
+        size = products[0][0].size
+        while self.token.kind == "*" or (self.token.kind == "->" and (not before_body or self.type_follows_arrow())):
+            if self.take().kind == "->":
+                products.append([])
+            products[-1].append(self.type_atom())
+            size += 1 + products[-1][-1].size
+            if size > MAX_TYPE_SIZE:
+                raise PcfError(f"this type has more than {MAX_TYPE_SIZE:,} nodes", self.since(first))
+        *sources, target = [product(factors) for factors in products]
+        return arrows(sources, target)
 
     def type_follows_arrow(self) -> bool:
         ahead = 1
@@ -54,7 +59,7 @@ class TypeParser(Cursor):
             return True  # No body starts so. If it is no type either, that is the error to report.
         if self.named_type(token) is None:
             return False
-        if token.kind != "name" or token.text in self.scope.types or self.ground_type(token):
+        if token.kind != "name" or token.text in self.scope.types or (self.ground_type(token) and token.text != "Z"):
             return True
         while self.peek(after).kind == ")" and after < 2 * ahead:
             after += 1
@@ -67,17 +72,22 @@ class TypeParser(Cursor):
             self.expect(")")
             return τ
         if named := self.named_type(self.token):
-            self.take()
-            return named
+            return self.admitted(named, self.take())
         if self.token.kind != "name":
             raise self.unexpected("a type")
-        hint = nearest(self.token.text, [*self.scope.types, "nat", "bool"]) or "the ground types are nat and bool"
+        near = nearest(self.token.text, [*self.scope.types, "nat", "int", "bool", "unit"])
+        hint = near or "the ground types are nat or int, bool and unit"
         raise PcfError(f"unknown type {self.token.text}", self.span(self.token), hint)
+
+    def admitted(self, τ: Type, written: Token) -> Type:
+        if τ is INT:
+            self.need_integers("the type int", written)
+        return τ
 
     def named_type(self, token: Token) -> Type | None:
         if token.kind != "name":
             return TypeVariable(token.text) if token.kind == "variable" else None
-        if self.span(token).text in ("ℕ", "𝔹"):  # NFKC makes ℕ into N, which may name another type.
+        if self.span(token).text in ("ℕ", "ℤ", "𝔹"):  # NFKC makes ℕ into N, which may name another type.
             return self.ground_type(token)
         return self.type_called(token.text)
 
@@ -98,4 +108,5 @@ class TypeParser(Cursor):
             self.expect("}" if bracket.kind == "{" else ")")
             return τ
         name = text.lstrip("_")
-        return GROUND_TYPES.get(name) or (self.type_called(name) if name != text or not name.isascii() else None)
+        named = GROUND_TYPES.get(name) or (self.type_called(name) if name != text or not name.isascii() else None)
+        return named and self.admitted(named, self.peek(-1))

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from operational.syntax.definitions import DefinitionParser
+from operational.syntax.bindings import BindingParser
 from operational.syntax.lexer import Token
 from operational.syntax.matching import Clause
 from operational.syntax.scopes import PREDEFINED
 from operational.syntax.terms import Fun, If, Ifz, Rec, Term, Var
 
 
-class ConditionalParser(DefinitionParser):
+class ConditionalParser(BindingParser):
     def bracketed(self) -> Term:
         self.expect("(")
         return self.before(")")
@@ -111,7 +111,7 @@ class ConditionalParser(DefinitionParser):
         start = self.position
         match = self.match(self.arms(("|",)), (), start, of_a_case=True)
         subject = Var(match.name_for(0), at=self.span(first))
-        term = Fun(subject.name, None, match.on([subject]), at=self.since(first))
+        term = Fun(subject.name, match.type_for(0), match.on([subject]), at=self.since(first))
         self.consider_unreached(match, "case")
         return term
 
@@ -125,7 +125,7 @@ class ConditionalParser(DefinitionParser):
             if not (pattern := self.arm()):
                 raise self.unexpected("=>" if self.pattern() else "a pattern")
             at = self.since(first)._replace(end=self.peek(-2).end)
-            clauses.append(Clause([pattern], self.body([pattern.name]), at))
+            clauses.append(Clause([pattern], self.body(pattern.names), at))
             if self.token.kind in separators and self.sees(self.arm, 1):
                 self.take()
             elif not (self.token.first and self.token.column == column and self.sees(self.arm)):

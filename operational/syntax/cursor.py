@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from itertools import islice
 from unicodedata import normalize
 
-from operational.errors import IncompleteError, Note, PcfError, Source, Span
+from operational.errors import IncompleteError, NeedsIntegers, Note, PcfError, Source, Span
 from operational.syntax.lexer import Token, tokenize
 from operational.syntax.scopes import PREDEFINED, Scope
 from operational.syntax.spellings import WORDS
+from operational.syntax.substitution import fresh
 
 _BATCH = 1000
 
@@ -23,6 +24,7 @@ class Cursor:
         self.pending: Counter[str] = Counter()
         """The otherwise unknown names that are being defined. To mention one makes its definition recursive."""
         self.notes: list[Note] = []
+        self.integral = False  # Whether the text has shown that it is about ℤ.
         self.tokens: list[Token] = []
         self._unread = tokenize(source)
         self._places: dict[str, list[Token]] = {}
@@ -151,6 +153,13 @@ class Cursor:
             self._places[word] = [token for token in self.tokens if token.text == word] if present else []
         return self._places[word]
 
+    def unused(self, like: str, taken: Collection[str] = ()) -> str:
+        """A name that the user neither writes nor has in scope."""
+        tried = set(taken)
+        while not self.unbound(name := fresh(like, tried)) or self.places(name):
+            tried.add(name)
+        return name
+
     def only_as(self, word: str, keyword: Callable[[], object]) -> bool:
         """Whether the word passes the test `keyword` wherever it stands, and so is never used as a name."""
         if word not in self._only_as:
@@ -166,6 +175,11 @@ class Cursor:
 
     def since(self, first: Token) -> Span:
         return Span(self.source, first.start, self.tokens[self._position - 1].end)
+
+    def need_integers(self, what: str, token: Token) -> None:
+        if not self.scope.integers:
+            raise NeedsIntegers.because(what, self.span(token))
+        self.integral = True
 
     def unexpected(self, wanted: str, hint: str | None = None) -> PcfError:
         at = self.span(self.token)

@@ -1,18 +1,21 @@
-"""Reading definitions, with their clauses, and the lists of them that `let` and `where` take."""
+"""Reading one definition, with its clauses."""
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from operational.errors import IncompleteError, Note, PcfError, Source, Span
+from operational.errors import Note, PcfError, Source, Span
 from operational.syntax.expressions import ExpressionParser
-from operational.syntax.headers import Header, Signature
+from operational.syntax.headers import Header
 from operational.syntax.lexer import Token
-from operational.syntax.matching import Clause, Match, Pattern, Rows, with_zeros
+from operational.syntax.matching import Clause, Match, Rows, with_zeros
+from operational.syntax.patterns import bound_by
 from operational.syntax.scopes import Scope
+from operational.syntax.shapes import Pattern, names_in, require_distinct, unpacked
 from operational.syntax.spellings import WORDS
-from operational.syntax.terms import Ascribed, Fix, Fun, Let, RecFun, Term, Var
+from operational.syntax.terms import Ascribed, Fix, Fun, RecFun, Term, Var
 from operational.syntax.types import Type, arrows
 
 
@@ -20,29 +23,12 @@ class Binding(NamedTuple):
     name: str
     term: Term
     headers: list[Header]
-    clauses: list[Clause]
-    recursive: bool
+    clauses: Sequence[Clause] = ()
+    recursive: bool = False
 
 
 Mark = tuple[int, int, int]
 """A position, and how many notes and doubts there were."""
-Signatures = dict[str, tuple[Type, Span]]
-
-
-def function(patterns: Sequence[Pattern], result: Type | None, body: Term, itself: str | None, at: Span) -> Term:
-    """`body`, as a function that may call `itself`. None of the patterns can fail."""
-    if itself and not patterns:
-        if not isinstance(body, Fun):
-            return Fix(itself, result, body, at=at)
-        recursion = RecFun(itself, body.name, body.type, None, body.body, at=at)
-        return Ascribed(recursion, result, at=at) if result else recursion
-    sources = [p.type for p in patterns if p.type]
-    target = arrows(sources[1:], result) if itself and result and len(sources) == len(patterns) else None
-    if result and not target:
-        body = Ascribed(body, result, at=body.at)
-    for pattern in reversed(patterns[1:] if itself else patterns):
-        body = Fun(pattern.name, pattern.type, body, at=at)
-    return RecFun(itself, patterns[0].name, patterns[0].type, target, body, at=at) if itself else body
 
 
 class DefinitionParser(ExpressionParser):
@@ -57,6 +43,10 @@ class DefinitionParser(ExpressionParser):
         """
         self.skimming = False
         self.asks = True  # False in a text that is read only for its definitions.
+
+    @abstractmethod
+    def with_where(self, first: Token, names: list[str], term: Term) -> Term:
+        """`term`, under the definitions of the `where` that comes next. `names` gets their names."""
 
     def mark(self, position: int | None = None) -> Mark:
         return self.position if position is None else position, len(self.notes), len(self.doubts)
@@ -74,7 +64,7 @@ class DefinitionParser(ExpressionParser):
         self.bind(binding)
         term = self.body(list(names))
         if takes_where and self.sense() == "where":
-            term = self.lets(first, self.where(names), term)
+            term = self.with_where(first, names, term)
         self.bind(binding, -1)
         return term
 
@@ -93,20 +83,51 @@ class DefinitionParser(ExpressionParser):
         self.expect(*closers)
         return term
 
+    def function(
+        self, patterns: Sequence[Pattern], result: Type | None, body: Term, itself: str | None, at: Span
+    ) -> Term:
+        """`body`, as a function that may call `itself`. None of the patterns can fail."""
+        if itself and not patterns:
+            if not isinstance(body, Fun):
+                return Fix(itself, result, body, at=at)
+            recursion = RecFun(itself, body.name, body.type, None, body.body, at=at)
+            return Ascribed(recursion, result, at=at) if result else recursion
+        sources = [p.type for p in patterns if p.type]
+        target = arrows(sources[1:], result) if itself and result and len(sources) == len(patterns) else None
+        if result and not target:
+            body = Ascribed(body, result, at=body.at)
+        names, body = self.without_tuples(patterns, body)
+        for name, pattern in reversed(list(zip(names, patterns, strict=True))[bool(itself) :]):
+            body = Fun(name, pattern.type, body, at=at)
+        return RecFun(itself, names[0], patterns[0].type, target, body, at=at) if itself else body
+
+    def without_tuples(self, patterns: Sequence[Pattern], body: Term) -> tuple[list[str], Term]:
+        """A name for each parameter, and a body that starts by taking the tuples apart."""
+        names: list[str] = []
+        for pattern in patterns:
+            names.append(self.unused("p" if pattern.parts else "u", names) if pattern.is_tuple else pattern.name)
+        if tuples := [(name, p) for name, p in zip(names, patterns, strict=True) if p.is_tuple]:
+            require_distinct(patterns, tuples[0][1].at)
+        for name, pattern in reversed(tuples):
+            body = unpacked(pattern, Var(name, at=pattern.at), body)
+        return names, body
+
     # One definition
 
-    def definition(self, header: Header, earlier: Sequence[Clause] = (), in_where: bool = False) -> Binding:
-        """What follows a header: its body, and any further clauses."""
+    def definition(
+        self, header: Header, earlier: Sequence[Clause] = (), in_where: bool = False, joined: bool = False
+    ) -> Binding:
+        """What follows a header: its body, and any further clauses. `joined` to others, it leaves its name free."""
         mark, name = self.mark(header.start), header.name.name
         headers, clauses, rows = [header], list(earlier), Rows(earlier)
-        always, declared = "rec" in header.keywords, "rec" in header.keywords or "fun" in header.keywords
+        always, declared = "rec" in header.keywords, header.recursive
         recursive = declared or bool(earlier) or ("let" not in header.keywords and not self.known(name))
         table = self.bound if declared else self.pending
         table[name] += recursive
         self.being_defined.append(name)
         while True:
             current = headers[-1]
-            body = self.whole([p.name for p in current.parameters], bool(current.parameters) or not in_where)
+            body = self.whole(bound_by(current.parameters), bool(current.parameters) or not in_where)
             clauses.append(Clause([p.pattern for p in current.parameters], body, current.at))
             rows.add(clauses[-1].patterns)
             if not (following := self.next_clause(header, rows)):
@@ -115,25 +136,25 @@ class DefinitionParser(ExpressionParser):
         self.being_defined.pop()
         table[name] -= recursive
         if len(clauses) == 1 and header.can_fail and not header.literal:
-            return self.without_patterns(header, mark, in_where)
+            return self.without_patterns(header, mark, in_where, joined)
         self.consider_parameters(header, clauses)
-        mentioned = recursive and any(name in c.body.free and name not in [p.name for p in c.patterns] for c in clauses)
-        itself = name if always or mentioned else None
+        mentioned = recursive and any(name in c.body.free and name not in names_in(c.patterns) for c in clauses)
+        itself = name if (always or mentioned) and not joined else None
         result = next((h.result for h in headers if h.result), None)
         patterns, body = clauses[0][:2]
         if len(clauses) > 1 or header.can_fail:
             patterns, body = self.by_cases(clauses, name, header.start)
-        term = function(patterns, result, body, itself, self.since(header.first))
+        term = self.function(patterns, result, body, itself, self.since(header.first))
         term = Ascribed(term, header.name.type, at=term.at) if header.name.type else term
         return Binding(name, term, headers, clauses, recursive)
 
-    def without_patterns(self, header: Header, mark: Mark, in_where: bool) -> Binding:
+    def without_patterns(self, header: Header, mark: Mark, in_where: bool, joined: bool) -> Binding:
         """In a definition that stands alone, words like `zero` and `tt` are the names of parameters."""
         self.rewind(mark)
         self.only_names.add(header.first)
         again = self.header(self.peek(-1) if "let" in header.keywords else None)
         assert again
-        return self.definition(again, in_where=in_where)
+        return self.definition(again._replace(keywords=header.keywords), in_where=in_where, joined=joined)
 
     def next_clause(self, first: Header, rows: Rows) -> Header | None:
         """The header of a further clause of the same definition, if one follows."""
@@ -173,10 +194,10 @@ class DefinitionParser(ExpressionParser):
 
     def may_compare(self, header: Header, last: bool) -> bool:
         """Whether the parameters of a bare equation are arguments, given whether it is the program's last item."""
-        names = [p.name for p in header.parameters if p.name]
+        names = bound_by(header.parameters)
         if header.result or not all(self.means_something(name) for name in names):
             return False
-        plain = bool(header.parameters) and not any(p.type for p in header.parameters)
+        plain = bool(header.parameters) and not any(p.type and p.pattern.parts != () for p in header.parameters)
         asked = self.asks and (last or any(x in self.scope.free for x in names))
         return self.is_application(header) or (plain and asked)
 
@@ -195,16 +216,15 @@ class DefinitionParser(ExpressionParser):
     def by_cases(self, clauses: list[Clause], name: str, start: int) -> tuple[list[Pattern], Term]:
         """Parameters that cannot fail, and a body that tests them."""
         match = self.match(clauses, [name], start, of_a_case=False)
-        columns = zip(*(clause.patterns for clause in clauses), strict=True)
-        types = [next((p.type for p in column if p.type), None) for column in columns]
-        parameters = [Pattern(match.name_for(j), τ) for j, τ in enumerate(types)]
+        parameters = [Pattern(match.name_for(j), match.type_for(j)) for j in range(len(clauses[0].patterns))]
         body = match.on([Var(p.name, at=clauses[0].at) for p in parameters])
         self.consider_unreached(match, "clause")
         return parameters, body
 
     def match(self, clauses: list[Clause], avoid: Collection[str], start: int, of_a_case: bool) -> Match:
         clauses = with_zeros(clauses, of_a_case) if self.unbound("z") else clauses
-        return Match(clauses, avoid, [*+self.bound, *self.scope.free] if self.last_hole >= start else None)
+        around = [*+self.bound, *self.scope.free] if self.last_hole >= start else None
+        return Match(clauses, avoid, around, self.scope.integers)
 
     # Notes
 
@@ -215,7 +235,7 @@ class DefinitionParser(ExpressionParser):
                 self.notes.append(Note(message, clause.at))
 
     def consider_redefinition(self, old: Header, new: Header) -> None:
-        names = [p.name for p in old.parameters]
+        names = [p.name or "_" for p in old.parameters]
         looks_like_a_clause = len({*names} - {"_"}) < len(names) - names.count("_") or any(
             x == "z" and p.name != "z" and self.unbound("z") for x, p in zip(names, new.parameters, strict=True)
         )
@@ -228,114 +248,3 @@ class DefinitionParser(ExpressionParser):
             word = p.name in ("zero", "True", "False", "def") and self.unbound(p.name)
             if word and p.name not in clauses[0].body.free and "let" not in header.keywords:
                 self.notes.append(Note(f"{p.name} is read as the name of a parameter of {header.name.name}", header.at))
-
-    # Lists of definitions
-
-    def definitions(self, header: Header, signatures: Signatures, first: Binding | None = None) -> list[Binding]:
-        """The definitions of one `let`. Each is in scope for the next."""
-        bindings = [first or self.aligned_definition(header)]
-        in_ml = "val" in header.keywords or "fun" in header.keywords
-        while "let" in header.keywords:
-            self.bind([bindings[-1].name])
-            self.nesting += 1
-            self.check_depth()
-            if not (following := self.next_definition(header, signatures, in_ml)):
-                self.bind([binding.name for binding in bindings], -1)
-                self.nesting -= len(bindings)
-                break
-            bindings.append(self.aligned_definition(following, header))
-        return bindings
-
-    def aligned_definition(self, header: Header, leader: Header | None = None, in_where: bool = False) -> Binding:
-        """A definition, which ends where another starts a line in the column of the first of its list."""
-        key = "definitions", (leader or header).first.column, self.awaited
-        self.aligned[key] += 1
-        binding = self.definition(header, in_where=in_where)
-        self.aligned[key] -= 1
-        return binding
-
-    def next_definition(self, leader: Header, signatures: Signatures, in_ml: bool) -> Header | None:
-        """The header of a further definition of the list. `in_ml`, each has a keyword, and may stand anywhere."""
-        start = self.position
-        while True:
-            local = self.awaited or (in_ml and self.token.kind == ";" and self.has_in(self.tokens[leader.start - 1]))
-            separated = local and self.accept(";")
-            keyword = self.token.text == "fun" or self.sense() == "def"
-            lined_up = self.token.first and self.token.column == leader.first.column
-            outside = not self.awaited and self.at_margin() and not in_ml
-            if outside or not (separated or keyword or lined_up):
-                break
-            if header := self.header():
-                return header
-            if not (signature := self.signature()):
-                break
-            self.declare(signature, signatures)
-        if self.token.kind != "in":
-            self.position = start
-        return None
-
-    def declare(self, signature: Signature, signatures: Signatures) -> None:
-        for name in signature.names:
-            if name.text in signatures:
-                raise PcfError(f"{name.text} is declared twice", self.span(name))
-            signatures[name.text] = signature.type, self.span(name)
-
-    def signed(self, binding: Binding, signatures: Signatures) -> Binding:
-        if binding.name not in signatures:
-            return binding
-        return binding._replace(term=Ascribed(binding.term, signatures.pop(binding.name)[0], at=binding.term.at))
-
-    def all_defined(self, signatures: Signatures) -> None:
-        for name, (_, at) in signatures.items():
-            error = PcfError if self.token.kind else IncompleteError
-            raise error(f"unknown name {name}: it has a type, but no definition", at, "define it, or use --free")
-
-    def let(self, first: Token, bindings: list[Binding], signatures: Signatures) -> Term:
-        """The rest of a `let`, from `in` on."""
-        bindings = [self.signed(binding, signatures) for binding in bindings]
-        self.all_defined(signatures)
-        self.expect("in")
-        body = self.tail(first, [binding.name for binding in bindings])
-        if self.accept("end"):
-            self.closed = first
-        return self.lets(first, bindings, body)
-
-    def lets(self, first: Token, bindings: list[Binding], body: Term) -> Term:
-        for binding in reversed(bindings):
-            body = Let(binding.name, binding.term, body, at=self.since(first))
-        return body
-
-    def where(self, names: list[str]) -> list[Binding]:
-        """The definitions after `where`, each after those that it uses. `names` gets their names."""
-        self.take()
-        signatures: Signatures = {}
-        while signature := self.signature():
-            self.declare(signature, signatures)
-        if not (leader := self.header()):
-            raise self.unexpected("a definition")
-        found: dict[str, Binding] = {}
-        header: Header | None = leader
-        while header:
-            if (name := header.name.name) in found:
-                raise PcfError(f"{name} is defined twice in this where", header.at)
-            others = [x for x in names if x != name]
-            self.bind(others)
-            found[name] = self.aligned_definition(header, leader, in_where=True)
-            self.bind(others, -1)
-            joined = self.sense() == "where" or (self.token.kind == "," and self.sees(self.header, 1))
-            header = (joined and self.take() and self.header()) or self.next_definition(leader, signatures, False)
-        names[:] = found
-        bindings = [self.signed(found[name], signatures) for name in _in_order_of_use(found)]
-        self.all_defined(signatures)
-        return bindings
-
-
-def _in_order_of_use(bindings: dict[str, Binding]) -> list[str]:
-    from graphlib import CycleError, TopologicalSorter
-
-    uses = {name: sorted((binding.term.free & bindings.keys()) - {name}) for name, binding in bindings.items()}
-    try:
-        return list(TopologicalSorter(uses).static_order())
-    except CycleError as error:
-        one, other = error.args[1][:2]
-        raise PcfError(f"{one} and {other} are defined in terms of each other", bindings[one].headers[0].at) from None

@@ -5,7 +5,7 @@ conjunction ::= comparison {&& comparison}
 comparison  ::= sum [(= | != | < | <= | > | >=) sum]
 sum         ::= product {(+ | -) product}
 product     ::= application {(* | / | %) application}
-application ::= primary {primary}
+application ::= primary {primary} | - application
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from operational.syntax.operators import OPERATORS, Operator
 from operational.syntax.printer import Level
 from operational.syntax.scopes import Scope
 from operational.syntax.spellings import WORDS
-from operational.syntax.terms import App, Term
+from operational.syntax.terms import MONUS, App, Term
 
 STARTS = {"name", "number", "hole", "(", "⟦", "true", "false", "Ω", "zero?", "¬"}
 STARTS |= {"fun", "function", "fixfun", "fix", "rec", "if", "ifz", "case", "let"}
@@ -39,6 +39,7 @@ class ExpressionParser(HeaderParser, ABC):
         self.defining: str | None = None  # The top-level definition that is being read.
         self.awaited = 0  # Closing brackets and keywords still to come. While there are any, no item ends.
         self.open_cases = 0  # Of those, how many are `of`.
+        self.joinable = 0  # Recursive definitions that are being read, to which `and` may join another.
         self.aligned: Counter[tuple[str, int, int]] = Counter()
         """The open lists of "definitions" and of "arms", each with its column and with `awaited` as it began."""
         self.nesting = 0
@@ -88,7 +89,8 @@ class ExpressionParser(HeaderParser, ABC):
             raise TooDeep.here(self.span(self.token))
 
     def operator(self) -> Operator | None:
-        return OPERATORS.get(self.sense())
+        kind = self.sense()
+        return OPERATORS.get("-" if kind == MONUS and not self.scope.integers else kind)
 
     # Words
 
@@ -106,6 +108,8 @@ class ExpressionParser(HeaderParser, ABC):
                 fits = not self.allow_free or any(map(self.places, ("of", "with", "{")))
             case "of":
                 fits = self.open_cases > 0
+            case "and":
+                fits = self.joinable > 0 and self.opens_definition()
             case "def" | "let":
                 fits = self.opens_definition()
             case "where":

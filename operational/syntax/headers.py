@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from operational.errors import Source, Span
-from operational.syntax.annotations import GROUND_TYPES, SEPARATORS
+from operational.errors import PcfError, Source, Span
+from operational.syntax.annotations import SEPARATORS
 from operational.syntax.lexer import Token
-from operational.syntax.patterns import Parameter, PatternParser
+from operational.syntax.patterns import Parameter, PatternParser, bound_by
 from operational.syntax.scopes import Scope
-from operational.syntax.types import Type
-
-__all__ = ["GROUND_TYPES", "Header", "HeaderParser", "Signature"]
+from operational.syntax.types import Product, Type
 
 _IN_A_HEADER = {"name", "number", "true", "false", "rec", "variable", "(", ")", "+", ":", "::", "->"}
 _BEFORE_A_DEFINITION = {"name", "number", "true", "false", "Ω", ")", "}", "end", ";", "let", "rec"}
@@ -28,6 +26,11 @@ class Header(NamedTuple):
     first: Token
     at: Span
     start: int
+
+    @property
+    def recursive(self) -> bool:
+        """Whether its keywords say so."""
+        return "rec" in self.keywords or "fun" in self.keywords
 
     @property
     def can_fail(self) -> bool:
@@ -57,11 +60,11 @@ class HeaderParser(PatternParser):
         """What stands between `fun` and the body: parameters, a result type, and whether `is` ends it."""
         parameters = self.up_to_lambda(self.parameters()) if first.kind == "name" else self.parameters()
         if not parameters:
-            self.name()
+            raise self.no_name()
         bare = len(parameters)
         while bare and self.tokens[parameters[bare - 1].after - 1].kind == "name":
             bare -= 1
-        τ = self.annotation([p.name for p in parameters])
+        τ = self.annotation(bound_by(parameters))
         separator = self.accept(*SEPARATORS, "is")
         if not separator and (grouped := self.up_to_last_group(parameters)):
             return grouped, None, False
@@ -69,16 +72,20 @@ class HeaderParser(PatternParser):
             raise self.unexpected(". or -> after the parameters")
         if bare < len(parameters) and τ:
             parameters[bare:], τ = [p.typed(τ) for p in parameters[bare:]], None
+        elif isinstance(τ, Product) and len(parameters) == 1 and parameters[0].pattern.parts and not parameters[0].type:
+            parameters, τ = [parameters[0].typed(τ)], None
         return parameters, τ, bool(separator and separator.kind == "is")
 
     def up_to_last_group(self, candidates: list[Parameter]) -> list[Parameter]:
         """With no separator, the body starts after a group, and some candidates are really part of it."""
         count, seen = 0, set()
         for i, candidate in enumerate(candidates):
-            if count and not candidate.type and (candidate.name in seen or not self.unbound(candidate.name)):
+            names = candidate.pattern.names
+            if count and not candidate.type and any(x in seen or not self.unbound(x) for x in names):
                 break
-            seen.add(candidate.name)
-            if candidate.type and self.tokens[candidate.after].kind not in (")", "}", ";", ",", ""):
+            seen.update(names)
+            is_group = i == count if candidate.pattern.is_tuple else candidate.type
+            if is_group and self.tokens[candidate.after].kind not in (")", "}", ";", ",", ""):
                 count = i + 1
         if count:
             self.position = candidates[count - 1].after
@@ -108,20 +115,29 @@ class HeaderParser(PatternParser):
         start, first = self.position, self.token
         keywords = self.keywords(after_let)
         named = self.token
-        names = self.names() if keywords or named.kind == "name" else []
-        if names:
-            parameters = self.up_to_sign([*names, *self.parameters(first not in self.only_names)], bool(after_let))
+        names = self.names() if keywords or named.kind == "name" or self.at_separated_bracket() else []
+        is_tuple = bool(names) and names[0].pattern.is_tuple
+        if names and (keywords or named.kind == "name" or is_tuple):
+            more = [] if is_tuple else self.parameters(first not in self.only_names)
+            parameters = self.up_to_sign([*names, *more], bool(after_let))
             may_be_a_function = keywords == ["fun"] or named.text in ("lambda", "lam") or named.text[0] == "μ"
-            result = self.annotation([p.name for p in parameters] if may_be_a_function else None)
+            result = self.annotation(bound_by(parameters) if may_be_a_function else None)
             at = self.since(named)
             if sign := self.sign(bool(keywords)):
                 header = Header(keywords, parameters[0], parameters[1:], result, sign, first, at, start)
                 if after_let or self.is_no_term(header):
                     return header
         if after_let:
-            raise self.unexpected("=") if names else self.unexpected("a name", self.reserved())
+            raise self.unexpected("=") if names else self.no_name()
         self.position = start
         return None
+
+    def no_name(self) -> PcfError:
+        """The error where a name is to be bound, and none comes next."""
+        if self.token.kind == "(" and self.at_separated_bracket():
+            hint = "a part of it is a name, _, () or a tuple; to test for a value, use case"
+            return PcfError("this is no pattern that always fits", self.span(self.token), hint)
+        return self.unexpected("a name", self.reserved())
 
     def keywords(self, after_let: Token | None) -> list[str]:
         found = [] if not after_let else ["let"] if after_let.kind == "let" else ["let", "rec"]
@@ -141,12 +157,13 @@ class HeaderParser(PatternParser):
 
     def opens_definition(self) -> bool:
         """Whether the next word is followed by something like the left side of a definition."""
-        if self.peek(1).kind not in ("name", "rec") and (self.peek(1).kind, self.peek(3).kind) != ("(", ":"):
+        named = self.peek(1).kind in ("name", "rec") or (self.peek(1).kind, self.peek(3).kind) == ("(", ":")
+        if not named and not self.sees(lambda: any(p.pattern.parts for p in self.names()), 1):
             return False
-        ahead = 1
-        while self.peek(ahead).kind in _IN_A_HEADER:
-            ahead += 1
-        return self.peek(ahead).kind in ("=", ":=", "is")
+        ahead, depth, typed = 1, 0, False
+        while (kind := self.peek(ahead).kind) in _IN_A_HEADER or (kind == "," and depth > 0) or (kind == "*" and typed):
+            ahead, depth, typed = ahead + 1, depth + (kind == "(") - (kind == ")"), typed or kind == ":"
+        return kind in ("=", ":=", "is")
 
     def is_keyword(self) -> bool:
         """For `def`, `letrec` and `where`: whether the next word stands as that keyword does."""
@@ -178,7 +195,7 @@ class HeaderParser(PatternParser):
 
     def compare(self, rest: list[Parameter]) -> bool:
         """After `let b be`: whether these, and the `=` after them, are a comparison."""
-        known = all(not p.type and (not p.name or self.known(p.name)) for p in rest)
+        known = all(not p.type for p in rest) and all(self.known(x) for x in bound_by(rest))
         return bool(rest) and known and self.only_as("be", lambda: self.peek(-1).kind in ("name", ")"))
 
     def sign(self, after_keyword: bool) -> str | None:
@@ -198,10 +215,10 @@ class HeaderParser(PatternParser):
         """Whether what was read as a header cannot be the start of a term instead. Comparisons apart."""
         parameters, last = header.parameters, (header.parameters or [header.name])[-1]
         if header.keywords == ["fun"]:  # `fun f (x: nat) x = 0` is a function, and so is `fun f x is x`.
-            typed = next((i for i, p in enumerate(parameters) if p.type), len(parameters))
+            typed = next((i for i, p in enumerate(parameters) if p.type and p.name), len(parameters))
             own = {header.name.name, *(p.name for p in parameters if p.type)}
             body = any(not p.type and (p.literal or p.name in own or self.in_scope(p.name)) for p in parameters[typed:])
-            return header.sign in ("=", ":=") and not header.name.type and not body
+            return header.sign in ("=", ":=") and bool(header.name.name) and not header.name.type and not body
         if header.keywords:
             return True
         if any(t.first and t.column <= self.margin for t in self.tokens[header.start + 1 : last.after]):

@@ -7,7 +7,7 @@ import unicodedata
 
 from operational.syntax.spellings import KEYWORDS
 
-_WORDS = {*KEYWORDS, "succ", "pred", "not", "por", "nat", "bool"} - {"Ω"}
+_WORDS = {*KEYWORDS, "succ", "pred", "not", "por", "fst", "snd", "nat", "int", "bool", "unit"} - {"Ω"}
 _GREEK = "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau"
 _LETTERS = dict(zip("αβγδεζηθικλμνξοπρςστυφχψω", f"{_GREEK} upsilon varphi chi psi omega".split(), strict=True))
 _LETTERS |= dict(
@@ -31,6 +31,8 @@ _SYMBOLS = {letter: rf"\{name} " for letter, name in _LETTERS.items() if name !=
     "×": r"\times ",
     "·": r"\cdot ",
     "−": "-",
+    "∸": r"\mathbin{\dot{-}}",
+    "ℤ⊥": r"\mathbb{Z}_\bot ",
     "∖": r"\backslash ",
     "⊑": r"\sqsubseteq ",
     "ℕ⊥": r"\mathbb{N}_\bot ",
@@ -60,8 +62,8 @@ _SYMBOLS = {letter: rf"\{name} " for letter, name in _LETTERS.items() if name !=
     "!": "{!}",
     **{c: c for c in "0123456789+-/=<>().[]|@"},
 }
-_RELATIONS = "->|<=|>=|!=|==|[-+*=<>→⊸⇓⊢∈×⊑≅≤]"
-_PIECE = re.compile(rf" ({_RELATIONS}) |(zero\?|ℕ⊥|𝔹⊥|\)⊥|\[-\]|[A-Za-z_][A-Za-z0-9_]*'*|.)", re.DOTALL)
+_RELATIONS = "->|<=|>=|!=|==|[-+*∸=<>→⊸⇓⊢∈×⊑≅≤]"
+_PIECE = re.compile(rf" ({_RELATIONS}) |(zero\?|ℕ⊥|ℤ⊥|𝔹⊥|\)⊥|\[-\]|[A-Za-z_][A-Za-z0-9_]*'*|.)", re.DOTALL)
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u0327"
 _SPECIAL = {c: "\\" + c for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

@@ -10,8 +10,6 @@ from operational.errors import IncompleteError, PcfError, Source, Span
 from operational.limits import MAX_NESTING
 from operational.syntax.spellings import GAP, GLUE, KEYWORDS, SYMBOLS
 
-__all__ = ["KEYWORDS", "TOKEN", "Token", "TooDeep", "split_product", "tokenize"]
-
 _UNSEEN = "\u200b\u2060\ufeff\uffff\x1a\f"
 _SIGNS = "".join(symbol for symbol in SYMBOLS if len(symbol) == 1 and not symbol.isascii())
 _ESCAPE = r"\\u[0-9a-fA-F]{4}|\\U000[0-9a-fA-F]{5}"
@@ -25,7 +23,7 @@ TOKEN = re.compile(
 )
 _COMMENTS = {"(*": "*)", "/*": "*/", "{-": "-}"}
 _IN_NAMES = str.maketrans("′’", "''", " " + GLUE)
-_CLOSING = {"(": ")", "{": "}", "⟦": "⟧"}
+_CLOSING = {"(": ")", "{": "}", "⟦": "⟧", "⟨": "⟩"}
 _MEANT = {"&": "for and, write &&", "!": "for negation, write not", "\x1b": "remove the terminal's colour codes"}
 _TAB = 8
 
@@ -94,7 +92,7 @@ def tokenize(source: Source) -> Iterator[Token]:
         yield token
     if brackets:
         last = brackets[-1]
-        message = f"this {last.kind} is never closed: a {_CLOSING[last.kind]} is missing"
+        message = f"this {_bracket(last)} is never closed: a {_CLOSING[_bracket(last)]} is missing"
         raise IncompleteError(message, Span(source, last.start, last.end))
     yield Token("", "", token.end, token.end)
 
@@ -130,11 +128,16 @@ def _column_after(space: str, column: int) -> int:
 def _close(brackets: list[Token], token: Token, source: Source) -> None:
     at = Span(source, token.start, token.end)
     if not brackets:
-        raise PcfError(f"this {token.kind} closes nothing", at)
+        raise PcfError(f"this {_bracket(token)} closes nothing", at)
     opening = brackets.pop()
-    if (wanted := _CLOSING[opening.kind]) != token.kind:
-        raise PcfError(f"expected {wanted}, but found {token.kind}", at)
+    if (wanted := _CLOSING[_bracket(opening)]) != _bracket(token):
+        raise PcfError(f"expected {wanted}, but found {_bracket(token)}", at)
     opening.separated = bool(opening.separated)
+
+
+def _bracket(token: Token) -> str:
+    """Angle brackets are read as round ones, though each closes only its own kind."""
+    return token.kind if token.text.isascii() else {"(": "⟨", ")": "⟩"}.get(token.kind, token.kind)
 
 
 def _name(written: str, at: Span) -> str:

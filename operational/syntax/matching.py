@@ -1,43 +1,28 @@
 """Clauses as tests. They are tried from the top and from the left, and where none fits the result is Ω.
 
 A pattern admits an interval of values, with false and true as 0 and 1. Each test narrows the interval that is known
-for its argument, and a test whose answer is already known is not made again.
+for its argument, and a test whose answer is already known is not made again. Each part of a tuple is tested as
+an argument is. On ℤ, `n + k` fits every number but 0, …, k - 1, as k `ifz`s would: the negative ones count as the
+largest.
 """
 
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from operational.errors import PcfError, Span, Spelt
+from operational.syntax.shapes import Interval, Pattern, require_distinct, unpacked
 from operational.syntax.substitution import fresh, substitute
-from operational.syntax.terms import Binary, If, Ifz, Let, Num, Term, Var, omega
+from operational.syntax.terms import Ascribed, Binary, Bool, If, Ifz, Let, Num, Path, Project, Term, Var, omega
 from operational.syntax.types import Type
 
-Interval = tuple[float, float]
+Column = tuple[int, Path]
+"""An argument, and the projections that lead to a part of it."""
+
 _MAX_TESTS = 100_000
-
-
-class Pattern(NamedTuple):
-    """`name + number`, or without a name the constant `number`."""
-
-    name: str
-    type: Type | None = None
-    number: int = 0
-    boolean: bool = False
-
-    @property
-    def can_fail(self) -> bool:
-        return not self.name or self.number > 0
-
-    @property
-    def admits(self) -> Interval:
-        return self.number, math.inf if self.name else self.number
-
-    def plus(self, k: int) -> Pattern | None:
-        return None if self.boolean else self._replace(number=self.number + k)
+_ANY = Pattern("_")
 
 
 class Clause(NamedTuple):
@@ -67,19 +52,19 @@ class Rows:
         self.rows.append(patterns)
         self.names.update(p.name for p in patterns)
         self.can_fail = self.can_fail or any(p.can_fail for p in patterns)
-        if any(p.name for p in patterns):
+        if not all(p.is_constant for p in patterns):
             self.others.append(patterns)
         else:
             self.constants.add(tuple(patterns))
 
     def cover(self, patterns: Sequence[Pattern]) -> bool:
         """Whether one of them fits wherever `patterns` do."""
-        if any(p.name for p in patterns):
+        if not all(p.is_constant for p in patterns):
             return _covered(self.rows, patterns)
         return tuple(patterns) in self.constants or _covered(self.others, patterns)
 
     def cover_all(self) -> bool:
-        return self.cover([Pattern("_")] * self.width)
+        return self.cover([_ANY] * self.width)
 
 
 def _covered(rows: Sequence[Sequence[Pattern]], patterns: Sequence[Pattern]) -> bool:
@@ -95,8 +80,22 @@ def _covered(rows: Sequence[Sequence[Pattern]], patterns: Sequence[Pattern]) -> 
         return False
 
     steps = iter(range(1, _MAX_TESTS))
+    _, (*rows, patterns) = _flattened([*rows, patterns])
     everything = _domains([*rows, patterns])
     return fits(0, [p.admits if p.can_fail else domain for p, domain in zip(patterns, everything, strict=True)])
+
+
+def _flattened(rows: Sequence[Sequence[Pattern]]) -> tuple[list[Column], Sequence[Sequence[Pattern]]]:
+    """What the patterns test, from the left, and each row's pattern for that. No tuple is left."""
+    columns: list[Column] = [(j, ()) for j in range(len(rows[0]))]
+    if not any(p.is_tuple for row in rows for p in row):
+        return columns, rows
+    tests = [
+        {(j, path): leaf for j, p in enumerate(row) for path, leaf in p.leaves() if leaf.can_fail or leaf is p}
+        for row in rows
+    ]
+    columns = sorted({*columns, *(column for row in tests for column in row)})
+    return columns, [[p if (p := row.get(column, _ANY)).parts is None else _ANY for column in columns] for row in tests]
 
 
 def with_zeros(clauses: Sequence[Clause], of_a_case: bool) -> list[Clause]:
@@ -124,19 +123,24 @@ class Match:
     and the names of its own clause, so then nothing is renamed.
     """
 
-    def __init__(self, clauses: Sequence[Clause], avoid: Collection[str], around: Collection[str] | None) -> None:
-        _check(clauses)
-        self.clauses = clauses
+    def __init__(
+        self, clauses: Sequence[Clause], avoid: Collection[str], around: Collection[str] | None, integers: bool
+    ) -> None:
+        self.clauses, self.integers = clauses, integers
+        self.columns, self.rows = _flattened([clause.patterns for clause in clauses])
+        _check(clauses, self.rows)
+        self.in_tuples = {x for clause in clauses for p in clause.patterns if p.is_tuple for x in p.names}
         self.has_hole = around is not None
         self.reached: set[int] = set()
         self.tests = 0
-        self.taken = {*avoid, *(around or ()), "_"}
+        self.taken = {*avoid, *(around or ()), *self.in_tuples, "_"}
         self.roles: dict[str, set[tuple[int, int] | None]] = {}  # Where patterns have each name. None: it is free.
         for patterns, body, _ in clauses:
             own = {p.name: (j, p.number) for j, p in enumerate(patterns)}
             for name in {*own, *body.free}:
                 self.roles.setdefault(name, set()).add(own.get(name))
-        self.subjects: list[Var] = []
+        self.arguments: list[Var] = []
+        self.subjects: list[Term] = []  # One for each column.
         self.predecessors: dict[int, str] = {}
 
     def name_for(self, column: int, number: int = 0) -> str:
@@ -147,15 +151,25 @@ class Match:
         self.taken.add(name)
         return name
 
-    def on(self, subjects: list[Var]) -> Term:
-        self.subjects = subjects
-        self.taken |= {subject.name for subject in subjects}
-        return self.choose(0, _domains([clause.patterns for clause in self.clauses]), {})
+    def type_for(self, argument: int) -> Type | None:
+        return next((τ for clause in self.clauses if (τ := clause.patterns[argument].type)), None)
+
+    def on(self, arguments: list[Var]) -> Term:
+        self.arguments, self.subjects = arguments, []
+        for j, path in self.columns:
+            self.subjects.append(arguments[j])
+            for index in path:
+                self.subjects[-1] = Project(index, self.subjects[-1], at=self.place_of_tuple(j))
+        self.taken |= {argument.name for argument in arguments}
+        return self.choose(0, _domains(self.rows), {})
+
+    def place_of_tuple(self, argument: int) -> Span:
+        return next(Spelt.of(at, "a pattern") for clause in self.clauses if (at := clause.patterns[argument].at))
 
     def choose(self, first: int, known: list[Interval], below: dict[int, str]) -> Term:
         """The tests from one clause on. `below` names the predecessors that the tests so far have bound."""
         for i in range(first, len(self.clauses)):
-            for j, pattern in enumerate(self.clauses[i].patterns):
+            for j, pattern in enumerate(self.rows[i]):
                 yes, no = _split(known[j], pattern)
                 if yes and no:
                     return self.test(i, j, [*known[:j], yes, *known[j + 1 :]], [*known[:j], no, *known[j + 1 :]], below)
@@ -166,7 +180,7 @@ class Match:
         return omega(self.clauses[-1].at)
 
     def test(self, i: int, j: int, yes: list[Interval], no: list[Interval], below: dict[int, str]) -> Term:
-        pattern, subject, at = self.clauses[i].patterns[j], self.subjects[j], Spelt.of(self.clauses[i].at, "a pattern")
+        pattern, subject, at = self.rows[i][j], self.subjects[j], Spelt.of(self.clauses[i].at, "a pattern")
         self.tests += 1
         if self.tests > _MAX_TESTS:
             raise PcfError(f"these clauses take more than {_MAX_TESTS:,} tests to tell apart", at)
@@ -175,33 +189,44 @@ class Match:
             fits, fails = self.choose(i, yes, below), self.choose(i + 1, no, below)
             if pattern.boolean:
                 return If(subject, fits, fails, at=at) if pattern.number else If(subject, fails, fits, at=at)
-            return If(Binary(">=" if pattern.name else "=", subject, Num(pattern.number), at=at), fits, fails, at=at)
-        name = self.predecessors[j] = self.predecessors.get(j) or self.name_for(j, 1)
+            test: Term = Binary(">=" if pattern.name else "=", subject, Num(pattern.number), at=at)
+            if pattern.name and self.integers:
+                test = If(test, Bool(True), Binary("<", subject, Num(0), at=at), at=at)
+            return If(test, fits, fails, at=at)
+        argument, path = self.columns[j]
+        name, named = None, below
+        if not path:
+            name = self.predecessors[argument] = self.predecessors.get(argument) or self.name_for(argument, 1)
+            named = below | {argument: name}
         if pattern.name:
-            positive, zero = self.choose(i, yes, below | {j: name}), self.choose(i + 1, no, below)
+            positive, zero = self.choose(i, yes, named), self.choose(i + 1, no, below)
         else:
-            zero, positive = self.choose(i, yes, below), self.choose(i + 1, no, below | {j: name})
+            zero, positive = self.choose(i, yes, below), self.choose(i + 1, no, named)
         return Ifz(subject, zero, name if name in positive.free else None, positive, at=at)
 
     def body(self, i: int, below: dict[int, str]) -> Term:
         patterns, body, at = self.clauses[i]
         self.reached.add(i)
         values: dict[str, Term] = {}
-        for j, (pattern, subject) in enumerate(zip(patterns, self.subjects, strict=True)):
+        for j, (pattern, subject) in enumerate(zip(patterns, self.arguments, strict=True)):
             if pattern.number == 1 and j in below:
                 values[pattern.name] = Var(below[j], at=at)
             else:
                 values[pattern.name] = Binary("-", subject, Num(pattern.number), at=at) if pattern.number else subject
         values = {x: value for x, value in values.items() if x and value != Var(x)}
         if not self.has_hole:
-            return substitute(body, values)
-        for x, value in values.items():
+            body = substitute(body, values)
+        for x, value in values.items() if self.has_hole else ():
             body = Let(x, value, body, at=body.at)
+        for pattern, subject in reversed(list(zip(patterns, self.arguments, strict=True))):
+            body = unpacked(pattern, subject, body) if pattern.is_tuple else body
         return body
 
     def on_term(self, term: Term) -> Term:
         """`case term of …`, which names the term only if it is needed twice."""
-        if isinstance(term, Var):
+        if τ := self.type_for(0):
+            term = Ascribed(term, τ, at=term.at)
+        if isinstance(term, Var) and term.name not in self.in_tuples:
             return self.on([term])
         subject = Var(self.name_for(0), at=term.at)
         tests = self.on([subject])
@@ -227,12 +252,10 @@ def _split(known: Interval, pattern: Pattern) -> tuple[Interval | None, Interval
     return (max(low, least), min(high, most)), rest
 
 
-def _check(clauses: Sequence[Clause]) -> None:
+def _check(clauses: Sequence[Clause], rows: Sequence[Sequence[Pattern]]) -> None:
     booleans: dict[int, bool] = {}
-    for patterns, _, at in clauses:
-        for name, count in Counter(p.name for p in patterns).items():
-            if count > 1 and name not in ("", "_"):
-                raise PcfError(f"{name} stands twice in these patterns", at, "give it two names, and compare them")
-        for j, pattern in enumerate(patterns):
+    for (patterns, _, at), row in zip(clauses, rows, strict=True):
+        require_distinct(patterns, at)
+        for j, pattern in enumerate(row):
             if pattern.can_fail and booleans.setdefault(j, pattern.boolean) != pattern.boolean:
                 raise PcfError("these patterns mix numbers and booleans for one argument", at)

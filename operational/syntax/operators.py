@@ -7,9 +7,24 @@ from typing import NamedTuple
 
 from operational.errors import Span, Spelt
 from operational.syntax.printer import Level, level_of
-from operational.syntax.terms import ARITHMETIC, COMPARISONS, App, Binary, Bool, Defined, Fun, If, Num, Term, Unary, Var
+from operational.syntax.terms import (
+    ARITHMETIC,
+    COMPARISONS,
+    MONUS,
+    App,
+    Binary,
+    Bool,
+    Defined,
+    Fun,
+    If,
+    Num,
+    Term,
+    Unary,
+    Var,
+)
 
 Builder = Callable[[Term, Term, Span], Term]
+MINUS = "a leading minus"
 
 
 class Operator(NamedTuple):
@@ -36,6 +51,11 @@ def _remainder(a: Term, b: Term, at: Span) -> Term:
     return build(a, b, at) if _small(a) and _small(b) else _through_a_function(build, a, b, at)
 
 
+def negate(term: Term, at: Span) -> Term:
+    at = Spelt.of(at, MINUS)
+    return Num(-term.value, at=at) if isinstance(term, Num) else Binary("-", Num(0, at=at), term, at=at)
+
+
 def compare_booleans(op: str, a: Term, b: Term, at: Span) -> Term:
     """`a = b` or `a != b`, which needs both."""
 
@@ -60,7 +80,7 @@ def _through_a_function(build: Builder, a: Term, b: Term, at: Span) -> Term:
 
 OPERATORS = {op: _primitive(op) for op in ARITHMETIC + COMPARISONS} | {
     "==": _primitive("="),
-    "∸": _primitive("-"),
+    MONUS: _primitive(MONUS),
     "%": Operator(Level.PRODUCT, _remainder),
     "&&": Operator(Level.AND, _both),
     "||": Operator(Level.OR, _either),

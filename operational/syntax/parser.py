@@ -1,7 +1,7 @@
 """Reading terms, by recursive descent. One grammar takes in the notations of all the courses.
 
 The parser is built in layers, a file each: `cursor`, `annotations`, `patterns`, `headers`, `expressions`,
-`definitions`, `conditionals`, this one, and `programs`. Here are the names, and the forms that bind them.
+`definitions`, `bindings`, `conditionals`, this one, and `programs`. Here are the names, and the forms that bind them.
 A form that starts with `fun`, `fix x`, `if`, `case` or `let` runs as far to the right as it can.
 """
 
@@ -12,14 +12,15 @@ import re
 from operational.errors import Note, PcfError, Source, Span, UnknownName, nearest
 from operational.numbers import from_digits
 from operational.syntax.annotations import SEPARATORS
+from operational.syntax.bindings import Signatures
 from operational.syntax.conditionals import ConditionalParser
-from operational.syntax.definitions import Signatures, function
 from operational.syntax.expressions import STARTS
 from operational.syntax.lexer import Token, split_product
-from operational.syntax.operators import OPERATORS
-from operational.syntax.patterns import Parameter
+from operational.syntax.operators import MINUS, OPERATORS, negate
+from operational.syntax.patterns import Parameter, bound_by
 from operational.syntax.printer import Level
-from operational.syntax.scopes import PREDEFINED
+from operational.syntax.scopes import PREDEFINED, PROJECTIONS
+from operational.syntax.shapes import fixed
 from operational.syntax.spellings import KEYWORDS, WORDS
 from operational.syntax.terms import (
     App,
@@ -32,18 +33,21 @@ from operational.syntax.terms import (
     Hole,
     Num,
     Por,
+    Project,
     RecFun,
     Term,
+    Unit,
     Var,
     omega,
     spine,
+    tuple_of,
     unary,
     unfold,
 )
 from operational.syntax.types import Arrow, Type
 
 _SUBSCRIPTED = "(fix|Y|Ω|omega)(.+)"
-_MEANT = {"and": "write &&", "or": "write ||", "elif": "write else if"}
+_MEANT = {"and": "write &&; and joins definitions only after let rec", "or": "write ||", "elif": "write else if"}
 _AFTER_A_TERM = ("in", "then", "else", "end", "|")
 _LONGEST_REMARK = 200
 
@@ -59,16 +63,18 @@ class TermParser(ConditionalParser):
             kind = "hole"
         elif kind not in STARTS and self.token.kind == "name":  # A word like mod, with nothing before it.
             kind = "name"
-        elif kind not in STARTS:
-            raise self.unexpected("a term", "there are no negative numbers" if kind == "-" else None)
+        elif kind not in STARTS and kind != "-":
+            raise self.unexpected("a term")
         first = self.take()
         match kind:
             case "name":
                 return self.variable(first, head)
             case "number":
                 return Num(from_digits(first.text), at=self.span(first))
-            case "(" | "⟦":
-                return self.before(")" if kind == "(" else "⟧")
+            case "(":
+                return self.in_brackets(first)
+            case "⟦":
+                return self.before("⟧")
             case "true" | "false":
                 return Bool(kind == "true", at=self.span(first))
             case "hole":
@@ -84,6 +90,9 @@ class TermParser(ConditionalParser):
 
     def form(self, kind: str, first: Token, head: bool) -> Term:
         match kind:
+            case "-":
+                self.need_integers(MINUS, first)
+                return negate(self.term(Level.PRODUCT), self.since(first))
             case "¬":
                 return unary("not", self.term(Level.AND) if head else self.primary(head), self.since(first))
             case "fun":
@@ -93,7 +102,7 @@ class TermParser(ConditionalParser):
             case "fixfun":
                 itself = self.name()
                 parameters, result, _ = self.function_header(first)
-                return self.function(first, parameters, result, itself)
+                return self.function_of(first, parameters, result, itself)
             case "fix":
                 return self.fix(first, head)
             case "rec" if self.token.kind == "name" and self.peek(1).kind in (*SEPARATORS, ":"):
@@ -114,6 +123,16 @@ class TermParser(ConditionalParser):
         self.awaited -= 1
         return self.let(first, bindings, signatures)
 
+    def in_brackets(self, first: Token) -> Term:
+        """What follows an opening bracket: a term, a tuple, or nothing."""
+        if self.accept(")"):
+            return Unit(at=self.since(first))
+        terms = [self.before(")", ",")]
+        while self.peek(-1).kind == ",":
+            self.check_depth(len(terms))
+            terms.append(self.before(")", ","))
+        return tuple_of(terms, self.since(first))
+
     # Names
 
     def variable(self, first: Token, head: bool) -> Term:
@@ -128,7 +147,7 @@ class TermParser(ConditionalParser):
         if self.pending[name]:
             return Var(name, at=at)
         if WORDS.get(name) in ("%", "/"):
-            return self.pair(first, WORDS[name], head)
+            return self.of_two(first, WORDS[name], head)
         if (self.allow_free or self.skimming) and name[0] != "@":
             return Var(name, at=at)
         error = UnknownName(f"unknown name {name[:80]}", at, self.hint_for(first))
@@ -143,6 +162,8 @@ class TermParser(ConditionalParser):
                 reading = "the numeral 0" if name == "z" else "succ"
                 self.notes.append(Note(f"{name} is read as {reading}, not as a free variable", self.span(first)))
             return self.predefined(first, PREDEFINED[name.removeprefix("@")], head)
+        if name.removeprefix("@") in PROJECTIONS and not self.pending[name]:
+            return self.predefined(first, ("fst", "snd")[PROJECTIONS[name.removeprefix("@")]], head)
         binds = self.token.kind in (".", ":") or (name[0] == "μ" and self.token.kind in (*SEPARATORS, "fun"))
         if name[0] in "Yμ" and binds and name[1:2].isidentifier() and name[1:] not in KEYWORDS:
             return self.fix_binder(first, name[1:])
@@ -163,7 +184,7 @@ class TermParser(ConditionalParser):
             return "there are no guards: write if … then … else"
         if unknown.first and unknown.column > self.margin and self.sees(self.header, -1):
             return "a definition starts in the column of the first one, or after ;"
-        known = [*self.scope.terms, *self.scope.free, *+self.bound, "succ", "pred", "true", "false"]
+        known = [*self.scope.terms, *self.scope.free, *+self.bound, "succ", "pred", "fst", "snd", "true", "false"]
         return _MEANT.get(name) or nearest(name, known) or "define it, or give it a type with --free"
 
     def predefined(self, first: Token, meaning: str, head: bool) -> Term:
@@ -177,7 +198,7 @@ class TermParser(ConditionalParser):
                 return Num(0, at=at)
             meaning = "zero?"
         if meaning in ("ap", "por"):
-            return self.pair(first, meaning, head)
+            return self.of_two(first, meaning, head)
         if meaning == "Y":
             if self.token.kind == "name" and self.peek(1).kind in (".", ":"):
                 return self.fix_binder(first, self.name())
@@ -185,11 +206,8 @@ class TermParser(ConditionalParser):
         if bracket and not head and meaning != "not":
             self.doubts.append((at, f"{at.text} takes the bracket after it; to pass it on, write ({at.text})"))
         elif not (head and self.argument_follows()):
-            x = Var("x", at=at)
-            return Fun("x", None, FixOp(x, at=at) if meaning == "fix" else unary(meaning, x, at), at=at)
-        operand = self.argument()
-        at = self.since(first)
-        return FixOp(operand, at=at) if meaning == "fix" else unary(meaning, operand, at)
+            return Fun("x", None, _applied(meaning, Var("x", at=at), at), at=at)
+        return _applied(meaning, self.argument(), self.since(first))
 
     def omega(self, first: Token) -> Term:
         """The sign ⊥ is no letter, so a subscript on it comes as a name of its own."""
@@ -201,7 +219,7 @@ class TermParser(ConditionalParser):
             self.position = start
         return omega(self.span(first))
 
-    def pair(self, first: Token, meaning: str, head: bool) -> Term:
+    def of_two(self, first: Token, meaning: str, head: bool) -> Term:
         """`ap`, `por`, `mod` or `div`, with both operands, one or none."""
 
         def build(a: Term, b: Term, at: Span) -> Term:
@@ -220,22 +238,27 @@ class TermParser(ConditionalParser):
 
     # Functions
 
-    def function(
+    def function_of(
         self, first: Token, parameters: list[Parameter], result: Type | None, itself: str | None = None
     ) -> Term:
         """The body that comes next, as a function of `parameters` that may call `itself`."""
-        body = self.tail(first, [itself or "", *(p.name for p in parameters)])
-        return function([p.pattern for p in parameters], result, body, itself, self.since(first))
+        body = self.tail(first, [itself or "", *bound_by(parameters)])
+        return self.function([p.pattern for p in parameters], result, body, itself, self.since(first))
 
     def fun(self, first: Token) -> Term:
-        if self.token.kind in ("number", "true", "false") and self.sees(self.arm):
+        if self.token.kind in ("number", "true", "false", "(") and self.sees(self.at_cases):
             return self.by_arms(first)
         if self.at_abstractor():
             return self.abstractor(first, Fun)
         parameters, result, named = self.function_header(first)
-        if named and len(parameters) > 1:
-            return self.function(first, parameters[1:], result, parameters[0].name)
-        return self.function(first, parameters, result)
+        if named and len(parameters) > 1 and parameters[0].name:
+            return self.function_of(first, parameters[1:], result, parameters[0].name)
+        return self.function_of(first, parameters, result)
+
+    def at_cases(self) -> bool:
+        """After `fun`: whether an arm comes next whose pattern is no parameter."""
+        bracketed, pattern = self.token.kind == "(", self.arm()
+        return pattern is not None and (not bracketed or (pattern.is_tuple and pattern.can_fail))
 
     def at_abstractor(self) -> bool:
         kinds = self.token.kind, self.peek(1).kind, self.peek(2).kind
@@ -263,9 +286,13 @@ class TermParser(ConditionalParser):
         start = self.position
         if header := self.fix_header():
             (f, τ, *_), parameters = header[0].pattern, header[1:]
+            if (pattern := header[0].pattern).is_tuple:
+                if parameters:
+                    raise PcfError("a tuple is no function, and takes no parameters", pattern.at)
+                return fixed(pattern, self.name_for_tuple(pattern), self.tail(first, pattern.names), self.since(first))
             if not parameters:
                 return Fix(f, τ, self.tail(first, [f]), at=self.since(first))
-            recursion = self.function(first, parameters, None, f)
+            recursion = self.function_of(first, parameters, None, f)
             return Ascribed(recursion, τ, at=recursion.at) if τ else recursion
         self.position = start
         if self.token.kind == "name" and self.sees(self.something_follows):
@@ -335,6 +362,12 @@ class TermParser(ConditionalParser):
         rest = [token.text for token in reader.tokens[reader.position :] if token.kind == "name"]
         is_code = all(self.known(name) or name in self.being_defined for name in rest)
         return numeric and (reader.token.kind in ("", ";") or (is_code and reader.token.kind in _AFTER_A_TERM))
+
+
+def _applied(meaning: str, operand: Term, at: Span) -> Term:
+    if meaning in ("fst", "snd"):
+        return Project(PROJECTIONS[meaning], operand, at=at)
+    return FixOp(operand, at=at) if meaning == "fix" else unary(meaning, operand, at)
 
 
 class _RemarkParser(TermParser):

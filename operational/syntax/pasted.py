@@ -21,7 +21,7 @@ _GREEK = (
 _LETTERS = dict(zip(f"{_GREEK} omega".split(), "αβγδεζηθικμνξοπρστυφχψω", strict=True))
 _LETTERS |= {name.title(): letter.upper() for name, letter in _LETTERS.items()} | {"Lambda": "Λ", "varsigma": "ς"}
 _LETTERS |= {f"var{name}": _LETTERS[name] for name in ("epsilon", "theta", "rho", "phi", "Omega")} | {"ell": "ℓ"}
-_MACROS = {*KEYWORDS, "succ", "suc", "pred", "zero", "iszero", "por", "nat", "Nat", "bool", "Bool"}
+_MACROS = {*KEYWORDS, "succ", "suc", "pred", "zero", "iszero", "por", "nat", "Nat", "bool", "Bool", "fst", "snd"}
 _INFIX = {
     "→": "to rightarrow longrightarrow rightharpoonup",
     "⇒": "Rightarrow Longrightarrow mapsto longmapsto hookrightarrow",
@@ -47,6 +47,8 @@ _OTHER = {
     "¬": "neg lnot",
     "⟦": "llbracket",
     "⟧": "rrbracket",
+    "⟨": "langle",
+    "⟩": "rangle",
     "{": "lbrace",
     "}": "rbrace",
     " ": "quad qquad enspace thinspace space",

@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from operational.errors import Note, PcfError, Source, Span
 from operational.limits import MAX_NESTING, deep
 from operational.syntax.annotations import TypeParser
-from operational.syntax.definitions import Binding, Signatures
+from operational.syntax.bindings import Signatures
+from operational.syntax.definitions import Binding
 from operational.syntax.headers import Header, Signature
 from operational.syntax.lexer import Token, TooDeep
 from operational.syntax.matching import Clause, Rows
 from operational.syntax.parser import TermParser
-from operational.syntax.scopes import Scope, Unfinished
+from operational.syntax.patterns import bound_by
+from operational.syntax.scopes import PROJECTIONS, Scope, Text, Unfinished
+from operational.syntax.shapes import NOTHING
 from operational.syntax.spellings import WORDS
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Ascribed, Defined, Definition, Fix, RecFun, Term, unfold
-from operational.syntax.types import Type
+from operational.syntax.terms import Ascribed, Defined, Definition, Fix, Pair, RecFun, Term, find, unfold
+from operational.syntax.types import Product, Type
 
 _DIVISION = r"[\w)'] *// *[\w(]"
 
@@ -41,6 +44,8 @@ class Program:
     doubts: list[tuple[Span, str]] = field(default_factory=list)
     """Places that could have been meant another way, each with the hint to give if typing fails there."""
     notes: list[Note] = field(default_factory=list)
+    integral: bool = False
+    """Whether its own text holds the type int, or a leading minus."""
 
     @property
     def answered(self) -> list[Term]:
@@ -59,6 +64,17 @@ def read_program(
         if error.at and not error.hint and re.search(_DIVISION, source.text.split("\n")[error.at.line - 1]):
             error.hint = "// starts a comment; to divide, write /"
         raise
+
+
+def on_numbers(scope: Scope, integers: bool) -> Scope:
+    """The same definitions, read as being about ℤ or about ℕ."""
+    if scope.integers == integers:
+        return scope
+    again = Scope(integers=integers)
+    for source, free, asks in scope.texts:
+        purpose = Purpose.ANSWERS if asks else Purpose.DEFINITIONS
+        again = read_program(source, replace(again, free={}).declaring(free), True, purpose).scope
+    return replace(again, free=scope.free)
 
 
 def read_term(text: str, scope: Scope | None = None) -> Term:
@@ -111,7 +127,7 @@ class _ProgramParser(TermParser):
         self.comparisons: set[Token] = set()  # The starts of equations that have turned out to define nothing.
 
     def program(self) -> Program:
-        program = Program(self.source, self.scope, doubts=self.doubts)
+        program, types = Program(self.source, self.scope, doubts=self.doubts), dict(self.scope.types)
         try:
             while self.token.kind:
                 if not self.accept(";"):
@@ -122,6 +138,9 @@ class _ProgramParser(TermParser):
                 self.read_all()  # A bracket that is never closed is the likelier cause.
             raise
         program.notes = sorted({note.message: note for note in reversed(self.notes)}.values(), key=lambda n: n.at.start)
+        program.integral = self.integral
+        if program.definitions or self.scope.types != types:
+            self.scope.texts += (Text(self.source, self.scope.free, self.asks),)
         return program
 
     def add_item(self, program: Program) -> None:
@@ -130,7 +149,7 @@ class _ProgramParser(TermParser):
             self.position += 3
             self.scope.types[name] = self.type()
             return self.end_item()
-        if self.places("where"):
+        if self.places("where") or (self.unbound("and") and self.places("and")):
             mark, self.skimming = self.mark(), True
             self.item()
             self.rewind(mark)
@@ -153,13 +172,15 @@ class _ProgramParser(TermParser):
 
     def define(self, binding: Binding) -> Term:
         name, body, header = binding.name, self.closed_up(binding.term), binding.headers[0]
+        if name == NOTHING:
+            raise PcfError("a definition gives a name, and () is none", header.at, "write _ in its place, or add in …")
         self.consider_earlier(binding)
         at = header.at._replace(end=self.tokens[header.name.after - 1].end)
         self.scope.terms[name] = body if body.free else Defined(Definition(name, body), at=at)
         self.partial.discard(name)
         if (rows := Rows(binding.clauses)).can_fail and not rows.cover_all():
             self.partial.add(name)
-            self.scope.unfinished = Unfinished(name, binding.clauses, self.source) if binding.recursive else None
+            self.scope.unfinished = Unfinished(name, list(binding.clauses), self.source) if binding.recursive else None
         return self.scope.terms[name]
 
     def consider_earlier(self, binding: Binding) -> None:
@@ -214,10 +235,10 @@ class _ProgramParser(TermParser):
         if not header or (not header.keywords and header.sign == "=" and self.is_surely_a_term(header)):
             self.rewind(mark)
             return None
-        self.defining, signatures = header.name.name, Signatures()
+        self.defining, signatures = header.name.name or header.at.text[:40], Signatures()
         earlier = self.earlier_clauses(header)
-        binding = self.definition(header, earlier) if earlier else self.aligned_definition(header)
-        bindings = self.definitions(header, signatures, binding)
+        leading = [self.definition(header, earlier)] if earlier else self.aligned_definition(header)
+        bindings, binding = self.definitions(header, signatures, leading), leading[0]
         self.defining = None
         if self.token.kind == "in":
             self.wheres.setdefault(first, [])
@@ -248,18 +269,28 @@ class _ProgramParser(TermParser):
     def are_comparisons(self, headers: list[Header]) -> bool:
         """Whether equations for one name, which have just been read as its definition, only ask about it."""
         name, only = headers[0].name.name, headers[0] if len(headers) == 1 else None
-        if name in self.signatures or any(h.keywords or h.sign != "=" or h.result for h in headers):
+        if not name or name in self.signatures or any(h.keywords or h.sign != "=" or h.result for h in headers):
             return False
         last = self.sees(self.nothing_more)
         known = self.known(name) or (WORDS.get(name) in ("%", "/") and all(h.literal for h in headers))
+        known = known or (name in PROJECTIONS and all(self.is_about_a_pair(h) for h in headers))
         if known and all(self.may_compare(header, last and header is headers[-1]) for header in headers):
             return True
         if not only or self.purpose is Purpose.DEFINITIONS:
             return False
         if self.purpose is Purpose.TERM:
             return last and self.is_application(only)
-        constant = only.literal and not any(p.name for p in only.parameters)
+        constant = only.literal and not bound_by(only.parameters)
         return constant and not self.allow_free and len(self.places(name)) == 1  # Never used: its name is a slip.
+
+    def is_about_a_pair(self, header: Header) -> bool:
+        """Whether the first parameter is a tuple, or a name that is in scope and has to do with one."""
+        if not header.parameters:
+            return False
+        pattern = header.parameters[0].pattern
+        defined = self.scope.terms.get(pattern.name)
+        is_free_pair = isinstance(self.scope.free.get(pattern.name), Product)
+        return pattern.is_tuple or is_free_pair or bool(defined and find(defined, Pair))
 
 
 def _uses(term: Term, defined: Term) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from operational.errors import Source
@@ -22,6 +22,17 @@ PREDEFINED = {
     "Y": "Y",
 }
 """Names that a program may bind for itself. With `@` in front, they always have the meaning given here."""
+
+PROJECTIONS = {**dict.fromkeys(("fst", "Fst", "π1"), 0), **dict.fromkeys(("snd", "Snd", "π2"), 1)}
+"""These are predefined too. But an equation for one is a definition, and may be recursive, as for an unknown name."""
+
+
+class Text(NamedTuple):
+    """A text whose definitions are in scope, and how it was read."""
+
+    source: Source
+    free: dict[str, Type]
+    asks: bool
 
 
 class Unfinished(NamedTuple):
@@ -43,6 +54,14 @@ class Scope:
     """The declared free variables."""
     unfinished: Unfinished | None = None
     """The last item, if the next text may go on with more of its clauses."""
+    integers: bool = False
+    """Whether texts are read as being about ℤ."""
+    texts: tuple[Text, ...] = ()
+    """The texts that made it. They are read again if the kind of number changes."""
 
     def copy(self) -> Scope:
-        return Scope(dict(self.terms), dict(self.types), dict(self.free), self.unfinished)
+        return replace(self, terms=dict(self.terms), types=dict(self.types), free=dict(self.free))
+
+    def declaring(self, free: dict[str, Type]) -> Scope:
+        """With more free variables, which hide any definitions of their names."""
+        return replace(self, terms={x: t for x, t in self.terms.items() if x not in free}, free=self.free | free)

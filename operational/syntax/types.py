@@ -1,4 +1,8 @@
-"""Types:  τ ::= nat | bool | unit | τ -> τ | τ * τ | 'a"""
+"""Types:  τ ::= nat | bool | unit | τ -> τ | τ * τ | 'a
+
+A program has one type of numbers. Where they are the integers it is written `int`: `INT` equals `NAT`, and differs
+only in how it is printed.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +14,7 @@ from operational.syntax.display import Typeset
 
 
 class Type(Typeset):
-    """A type. Equal types are written alike."""
+    """A type. `str` gives text that reads back as it."""
 
     __slots__ = ()
     size = 1
@@ -29,6 +33,8 @@ class Type(Typeset):
                     pending += [target, " -> ", *_bracketed(source, Arrow)]
                 case Product(first, second):
                     pending += [*_bracketed(second, Arrow), " * ", *_bracketed(first, Compound)]
+                case Ground() as ground if ground.written:
+                    pieces.append(ground.written)
                 case Ground(text) | TypeVariable(text) | str(text):
                     pieces.append(text)
         return "".join(pieces)
@@ -45,6 +51,7 @@ class Ground(Type):
     """nat, bool or unit"""
 
     name: str
+    written: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -111,6 +118,7 @@ class Product(Compound):
 
 
 NAT = Ground("nat")
+INT = Ground("nat", written="int")
 BOOL = Ground("bool")
 UNIT = Ground("unit")
 
@@ -154,6 +162,10 @@ def map_leaves(τ: Type, replace: Callable[[Type], Type]) -> Type:
     return visit(τ)
 
 
-def at_nat(τ: Type) -> Type:
-    """τ with nat for each of its variables."""
-    return τ if τ.closed else map_leaves(τ, lambda leaf: leaf if leaf.closed else NAT)
+def at_nat(τ: Type, number: Type = NAT) -> Type:
+    """τ with the type of numbers for each of its variables."""
+    return τ if τ.closed else map_leaves(τ, lambda leaf: leaf if leaf.closed else number)
+
+
+def number_type(integers: bool) -> Type:
+    return INT if integers else NAT

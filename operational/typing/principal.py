@@ -31,27 +31,27 @@ class Typing:
     captured: dict[str, Type]
 
 
-def infer(term: Term, free: Mapping[str, Type] | None = None) -> Typing:
+def infer(term: Term, free: Mapping[str, Type] | None = None, integers: bool = False) -> Typing:
     """The principal typing. It holds the variables of `free`, and then any others that the term needs."""
-    return infer_common([term], free)
+    return infer_common([term], free, integers)
 
 
-def type_of(term: Term, free: Mapping[str, Type] | None = None) -> Type:
-    return infer(term, free).type
+def type_of(term: Term, free: Mapping[str, Type] | None = None, integers: bool = False) -> Type:
+    return infer(term, free, integers).type
 
 
-def infer_common(terms: Sequence[Term], free: Mapping[str, Type] | None = None) -> Typing:
+def infer_common(terms: Sequence[Term], free: Mapping[str, Type] | None = None, integers: bool = False) -> Typing:
     """The most general typing that all the terms have."""
     with within_limits(terms[0]) as budget:
-        inference = Inference(dict(free or {}), budget)
+        inference = Inference(dict(free or {}), budget, integers)
         common, *others = [inference.infer(term) for term in terms]
         for term, τ in zip(terms[1:], others, strict=True):
-            both = f"{Reader().type(common)} and {Reader().type(τ)}"
+            both = f"{Reader(integers).type(common)} and {Reader(integers).type(τ)}"
             try:
                 unify(common, τ, budget)
             except Mismatch:
                 raise IllTyped(f"the terms have different types: {both}", term.at) from None
-        reader = Reader()
+        reader = Reader(integers)
         captured, hole = inference.hole or ({}, None)
         return Typing(
             reader.type(common),
@@ -61,12 +61,12 @@ def infer_common(terms: Sequence[Term], free: Mapping[str, Type] | None = None) 
         )
 
 
-def derive_type(term: Term, free: Mapping[str, Type] | None = None) -> Derivation:
+def derive_type(term: Term, free: Mapping[str, Type] | None = None, integers: bool = False) -> Derivation:
     """The derivation of the principal typing. A definition is typed afresh wherever it is used."""
     with within_limits(term) as budget:
-        recorder = _Recorder(dict(free or {}), budget)
+        recorder = _Recorder(dict(free or {}), budget, integers)
         recorder.infer(term)
-        reader = Reader()
+        reader = Reader(integers)
         for derivation, τ, _ in recorder.judgements:
             derivation.result = reader.type(τ)
         outermost = [(x, reader.type(σ)) for x, σ in recorder.free.items()]
@@ -89,8 +89,8 @@ def within_limits(term: Term) -> Iterator[Budget]:
 class _Recorder(Inference):
     """The same inference, keeping each judgement that it makes."""
 
-    def __init__(self, free: dict[str, Type], budget: Budget) -> None:
-        super().__init__(free, budget)
+    def __init__(self, free: dict[str, Type], budget: Budget, integers: bool) -> None:
+        super().__init__(free, budget, integers)
         self.judgements: list[tuple[Derivation, Node, list[tuple[str, Node]]]] = []
         self.current = Derivation(Var(""))
         self.assumptions = 0

@@ -16,7 +16,7 @@ from operational.syntax.terms import Binary, Defined, Definition, If, Ifz, Term
 from operational.syntax.types import Type
 from operational.typing.principal import within_limits
 from operational.typing.rules import IllTyped, Inference
-from operational.typing.unification import BOOL, NAT, Node, instantiate, resolve, unify
+from operational.typing.unification import BOOL, NAT, UNIT, Node, instantiate, resolve, unify
 
 
 def reread(program: Program, numeric_tests: bool = True) -> Program:
@@ -44,7 +44,7 @@ def _notes(tests: set[Span]) -> list[Note]:
 
 class _Lenient(Inference):
     def __init__(self, program: Program, numeric_tests: bool, budget: Budget) -> None:
-        super().__init__(dict[str, Type](program.scope.free), budget)
+        super().__init__(dict[str, Type](program.scope.free), budget, program.scope.integers)
         self.numeric_tests = numeric_tests
         self.own = {t.definition for t in program.definitions if isinstance(t, Defined)}
         self.schemes: dict[Definition, Node] = {}
@@ -69,7 +69,7 @@ class _Lenient(Inference):
         return super().rule(term)
 
     def require_ground(self, term: Term, τ: Node, usual: Node, because: str) -> None:
-        if resolve(τ).parts:
+        if resolve(τ).parts or resolve(τ) is UNIT:
             self.require(term, τ, usual, because)
 
     def abbreviation(self, definition: Definition) -> Node:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from weakref import WeakKeyDictionary
 
-from operational.errors import PcfError, Span
+from operational.errors import PcfError, Span, Spelt
 from operational.limits import Budget
 from operational.syntax.printer import show
 from operational.syntax.terms import (
@@ -35,7 +35,7 @@ from operational.syntax.terms import (
     Unit,
     Var,
 )
-from operational.syntax.types import Arrow, Type
+from operational.syntax.types import Arrow, Product, Type
 from operational.typing.unification import (
     BOOL,
     NAT,
@@ -64,8 +64,9 @@ class IllTyped(PcfError):
 class Inference:
     """One run of the rules. A variable that Γ lacks gets an unknown type, and joins `free`."""
 
-    def __init__(self, free: dict[str, Type], budget: Budget) -> None:
+    def __init__(self, free: dict[str, Type], budget: Budget, integers: bool = False) -> None:
         self.budget = budget
+        self.integers = integers  # It decides only what the type of numbers is called.
         self.level = 0
         self.annotated: dict[Type, Node] = {}
         self.free = {x: self.given(τ) for x, τ in free.items()}
@@ -126,10 +127,8 @@ class Inference:
                 return "Por", self.check(u, BOOL, "por needs")
             case Pair(t, u):
                 return "Pair", product(self.infer(t), self.infer(u))
-            case Project(i, t):
-                parts = Node(self.level), Node(self.level)
-                self.check(t, product(*parts), f"{PROJECTIONS[i]} needs")
-                return PROJECTIONS[i].title(), parts[i]
+            case Project(i, _):
+                return PROJECTIONS[i].title(), self.pair(term)[i]
             case Unit():
                 return "Unit", UNIT
             case LetUnit(t, u):
@@ -181,14 +180,26 @@ class Inference:
         self.require(term, found, arrow(σ, τ), "it is applied to an argument, which needs")
         return σ, τ
 
+    def pair(self, projection: Project) -> tuple[Node, Node]:
+        found, parts = resolve(self.infer(projection.pair)), (Node(self.level), Node(self.level))
+        if found.parts and found.form is Product:
+            return found.parts
+        if isinstance(at := projection.at, Spelt) and (found.parts or found.ground):
+            τ = _brief(Reader(self.integers).type(found))
+            hint = "a pattern has the shape of what it takes apart, and (a, b, c) is (a, (b, c))"
+            raise IllTyped(f"this pattern needs a pair where there is something of type {τ}", at, hint)
+        self.require(projection.pair, found, product(*parts), f"{PROJECTIONS[projection.index]} needs")
+        return parts
+
     def require(self, term: Term, found: Node, wanted: Node, because: str) -> None:
         try:
             unify(found, wanted, self.budget)
         except Mismatch as mismatch:
-            reader = Reader()
+            reader = Reader(self.integers)
             σ, τ = _brief(reader.type(found)), _brief(reader.type(wanted))
             message = f"{show(term, limit=40)} has type {σ}, but {because} {τ}"
             error = IllTyped(f"{message}, and {mismatch}" if mismatch.args else message, term.at)
+            error.hint = _hint(term, resolve(found), resolve(wanted), circular=bool(mismatch.args))
             error.within = (self.within or term).at
             raise error from None
 
@@ -203,13 +214,26 @@ class Inference:
 
     def abbreviation(self, definition: Definition) -> Node:
         if definition not in _principal:
-            inner = Inference({}, self.budget)
+            inner = Inference({}, self.budget, self.integers)
             τ = Reader().type(inner.infer(definition.body))
             if inner.hole:
                 raise PcfError("a definition cannot hold a hole", definition.body.at)
             _principal[definition] = τ
         self.budget.spend(_principal[definition].size)
         return from_type(_principal[definition], {}, self.level)
+
+
+def _hint(term: Term, found: Node, wanted: Node, circular: bool) -> str | None:
+    """What may have gone wrong with a pair."""
+    if Product not in (found.form, wanted.form):
+        return None
+    if circular:
+        return "a pair cannot be a part of itself, since types are finite; for a stream, use a function of its index"
+    if found.form is wanted.form:
+        return None
+    if isinstance(term, Pair):
+        return "(a, b) is one pair; to give a function two arguments, write f a b"
+    return "a function of a pair is applied as in f (a, b)" if wanted.form is Product else None
 
 
 def _brief(τ: Type) -> str:

@@ -122,8 +122,8 @@ def from_type(τ: Type, unknowns: dict[Type, Node], level: int) -> Node:
 class Reader:
     """Reads solved nodes as types, naming the unknowns 'a, 'b, … in the order met."""
 
-    def __init__(self) -> None:
-        self.known: dict[Node, Type] = {}
+    def __init__(self, integers: bool = False) -> None:
+        self.known: dict[Node, Type] = {NAT: types.number_type(integers)}
         self.count = 0
 
     def type(self, node: Node) -> Type:
