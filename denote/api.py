@@ -20,12 +20,18 @@ from denote.questions.answers import (
 )
 from denote.questions.per_term import ask
 from denote.questions.settings import DEFAULT_DEPTH, FileName, Settings
-from denote.questions.subjects import ProgramLike, loaded_scope
+from denote.questions.subjects import (
+    ProgramLike,
+    loaded_scope,
+    on_its_numbers,
+    on_these_numbers,
+    with_booleans_compared,
+)
 from denote.views import formats
 from denote.views.look import Look
 from operational.errors import PcfError as PcfError
 from operational.syntax import substitution
-from operational.syntax.programs import read_term
+from operational.syntax.programs import read_open
 from operational.syntax.terms import Por, Term, find
 from operational.syntax.types import Type
 
@@ -35,13 +41,13 @@ if TYPE_CHECKING:
     from denote.questions.verifying import Saved
 
 
-def parse(text: str, *, load: list[FileName] | FileName = "") -> Term:
+def parse(text: str, *, load: list[FileName] | FileName = "", numbers: str | None = None) -> Term:
     """The last term of a program. It may have free variables, or a hole.
 
     >>> parse("λx. suc x") == parse("fun y -> succ(y)")
     True
     """
-    return read_term(text, loaded_scope(Settings(load=load or ())))
+    return on_its_numbers(lambda settings: _read(text, settings), Settings(load=load or (), numbers=numbers))
 
 
 def substitute(term: Term | str, /, **terms: Term | str) -> Term:
@@ -63,7 +69,12 @@ def fill(context: Term | str, term: Term | str) -> Term:
 
 
 def interpret(
-    term: Term | str, *, depth: int = DEFAULT_DEPTH, strategy: str = "name", pred_zero: str = "bottom"
+    term: Term | str,
+    *,
+    depth: int = DEFAULT_DEPTH,
+    strategy: str = "name",
+    pred_zero: str = "bottom",
+    numbers: str | None = None,
 ) -> Callable[[Any], Any]:
     """⟦term⟧ at `depth`: a function from environments to values. For a context, a function on those.
 
@@ -74,7 +85,8 @@ def interpret(
     """
     from denote.semantics.embedding import embed
 
-    settings, term = Settings(depth=depth, strategy=strategy, pred_zero=pred_zero), _term(term)
+    given = Settings(depth=depth, strategy=strategy, pred_zero=pred_zero, numbers=numbers)
+    settings, term = on_its_numbers(lambda settings: (settings, _read(term, settings)), given)
     settings.require("interpret")
     if por := find(term, Por):
         settings.conventions.allow_por(por.at)
@@ -260,6 +272,12 @@ def render(
 
 def _last(command: str, program: ProgramLike, options: dict[str, Any]) -> About:
     return next(ask(command, program, Settings(**options), last_only=True))
+
+
+def _read(term: Term | str, settings: Settings) -> Term:
+    if isinstance(term, Term):
+        return on_these_numbers(term, settings)
+    return with_booleans_compared(read_open(term, loaded_scope(settings))).answered[-1]
 
 
 def _term(term: Term | str) -> Term:

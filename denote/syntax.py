@@ -6,12 +6,34 @@
 f 1
 """
 
-from operational.syntax.terms import App, Binary, Bool, Fix, FixOp, Fun, If, Ifz, Let, Num, Por, Rec, RecFun, Unary, Var
-from operational.syntax.types import BOOL, NAT, Arrow
+from operational.syntax.terms import (
+    App,
+    Binary,
+    Bool,
+    Fix,
+    FixOp,
+    Fun,
+    If,
+    Ifz,
+    Let,
+    LetUnit,
+    Num,
+    Pair,
+    Por,
+    Project,
+    Rec,
+    RecFun,
+    Unary,
+    Unit,
+    Var,
+)
+from operational.syntax.types import BOOL, INT, NAT, UNIT, Arrow, Product
 
 __all__ = [
     "BOOL",
+    "INT",
     "NAT",
+    "UNIT",
     "App",
     "Arrow",
     "Binary",
@@ -22,10 +44,15 @@ __all__ = [
     "If",
     "Ifz",
     "Let",
+    "LetUnit",
     "Num",
+    "Pair",
     "Por",
+    "Product",
+    "Project",
     "Rec",
     "RecFun",
     "Unary",
+    "Unit",
     "Var",
 ]

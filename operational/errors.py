@@ -103,9 +103,13 @@ class IncompleteError(PcfError):
 class NeedsIntegers(PcfError):
     """A text is about ℤ, and was read on ℕ. Unless the user has asked for ℕ, the answer is to start again on ℤ."""
 
+    cause: str
+
     @classmethod
     def because(cls, what: str, at: Span | None) -> NeedsIntegers:
-        return cls(f"{what} needs the integers, and the numbers here are nat", at, "give --numbers int")
+        error = cls(f"{what} needs the integers, and the numbers here are nat", at, "give --numbers int")
+        error.cause = f"{what}{f' at {at.place}' if at else ''} makes it int"
+        return error
 
 
 class UnknownName(PcfError):

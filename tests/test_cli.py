@@ -36,7 +36,7 @@ def test_each_commands_help_has_an_example(name):
         (["run", "-l", "missing.pcf", "1"], "missing.pcf"),
         (["run", "-l", ".", "1"], "directory"),
         (["run"], "PROGRAM"),
-        (["eval", "--free", "x: nat", "x"], "--untyped"),
+        (["eval", "x"], "--free"),
         (["check"], "nothing to check"),
         (["check", "--law", "soundnes", "1"], "did you mean soundness"),
         (["domain", "bool ->"], "expected a type"),

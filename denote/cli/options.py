@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import fields, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -38,6 +39,7 @@ class ProgramArgument(click.Argument):
         return click.Path().shell_complete(ctx, self, incomplete)
 
 
+_NEGATED = re.compile(r"-[\d( ]|-[^-lo]\S* ")
 _STRATEGIES = ("name", "value", "need", "normal", "innermost")
 _SEMANTIC = [
     click.Option(["-l", "--load"], multiple=True, type=FileName(), help="Definitions to have in scope; repeatable."),
@@ -52,6 +54,9 @@ _SEMANTIC = [
     click.Option(["--timeout"], type=float, metavar="SECONDS", help="Bound on time: 10 for each term."),
     click.Option(["--upto"], type=int, metavar="N", help="Tables cover 0 to N: 5, and around constants."),
     click.Option(["--pred-zero"], type=click.Choice(["bottom", "zero"]), help="What pred(0) is."),
+    click.Option(
+        ["--numbers"], type=click.Choice(["nat", "int"]), help="nat, unless the text holds int or a minus sign."
+    ),
     click.Option(["--untyped"], is_flag=True, help="Run ill-typed and open terms too (operational commands)."),
     click.Option(["--por"], is_flag=True, help="Allow parallel-or in contexts and in generated terms."),
     click.Option(["--free"], metavar="'x: T, ...'", help="Types for free variables."),
@@ -82,8 +87,16 @@ class _Question(click.Command):
 
     allow_extra_args = True
 
+    def with_minus_signs(self, args: list[str]) -> list[str]:
+        """A program may start as an option does: `-1 + 2`. With the other minus sign it means the same, and is none."""
+        valued = {name for name, option in options_of(self).items() if not option.is_flag}
+        return [
+            "−" + word[1:] if _NEGATED.match(word) and before not in valued and "--" not in args[:i] else word
+            for i, (before, word) in enumerate(zip(["", *args], args, strict=False))
+        ]
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        extra = super().parse_args(ctx, args)
+        extra = super().parse_args(ctx, self.with_minus_signs(args))
         if not extra or ctx.resilient_parsing:
             return extra
         import shlex
@@ -151,7 +164,7 @@ def expanded(file: str) -> str:
     return file if os.path.lexists(file) else os.path.expanduser(file)
 
 
-def as_stream(file: str) -> Iterator[Source]:
+def as_stream(file: str) -> Iterable[Source]:
     """A file, or standard input."""
     if file != "-":
         return read_file(file)

@@ -45,5 +45,5 @@ class _Piped(Lines):
             if not chunk and not self.rest:
                 return False
             whole, newline, self.rest = (self.rest + (chunk or b"\n")).rpartition(b"\n")
-            self.extend(next(readings("<stdin>", whole + newline)).text.split("\n")[:-1])
+            self.extend(next(iter(readings("<stdin>", whole + newline))).text.split("\n")[:-1])
         return True

@@ -31,7 +31,7 @@ from denote.cli.streams import warn, write
 from denote.cli.terminal import look_of
 from denote.questions.answers import Answer
 from denote.questions.settings import Settings
-from denote.questions.subjects import load, loaded_scope, subjects
+from denote.questions.subjects import ProgramLike, load, loaded_scope, on_its_numbers, subjects
 from operational.errors import IncompleteError, PcfError, nearest
 from operational.syntax.files import from_text
 from operational.syntax.programs import Program, read_program
@@ -72,7 +72,7 @@ class Session:
         if self.walk or not command or not any(isinstance(a, ProgramArgument) for a in arguments_of(command)):
             return True
         try:
-            read_program(from_text("", split_options(name, rest)[1]), self.scope, True)
+            read_program(from_text("", split_options(name, rest)[1]), replace(self.scope, integers=True), True)
         except PcfError as error:
             return not isinstance(error, IncompleteError)
         return True
@@ -104,16 +104,16 @@ class Session:
         return 0
 
     def binds(self, name: str) -> bool:
-        return name in self.scope.terms or name in loaded_scope(self.settings()).free
+        return name in self.scope.terms or name in on_its_numbers(loaded_scope, self.settings()).free
 
     def enter(self, options: list[str], text: str) -> None:
         """A program without a command: answer its terms, or else show the types of its definitions."""
-        settings, before = self.settings(options), self.scope
+        settings = self.settings(options)
         if self.read(text, settings).terms:
             self.answer_terms(options, text)
         else:
-            self.keep(text, load(text + "\n", settings, loaded_scope(settings)))
-            self.say(self.definitions({x: t for x, t in self.scope.terms.items() if before.terms.get(x) is not t}))
+            self.keep(text, read := _loaded(text + "\n", settings))
+            self.say(self.definitions({x: self.scope.terms[x] for x in read.defined}))
 
     def answer_terms(self, options: list[str], text: str) -> None:
         self.ask(_usual_question(self.settings(options)), options, text)
@@ -130,7 +130,8 @@ class Session:
                 self.keep(text, self.read(text, replace(self.settings(options, name), load=())))
 
     def read(self, text: str, settings: Settings) -> Program:
-        return read_program(from_text("<text>", text + "\n"), loaded_scope(settings), allow_free=True)
+        source = from_text("<text>", text + "\n")
+        return on_its_numbers(lambda settings: read_program(source, loaded_scope(settings), allow_free=True), settings)
 
     def keep(self, text: str, read: Program) -> None:
         if read.definitions or read.scope.types != self.scope.types:
@@ -159,7 +160,7 @@ class Session:
     def definitions(self, terms: dict[str, Term]) -> Iterator[str]:
         for name, term in terms.items():
             try:
-                yield f"{name} : {type_of(term)}"
+                yield f"{name} : {type_of(term, None, self.scope.integers)}"
             except PcfError:
                 yield f"{name} has no type"
 
@@ -174,23 +175,27 @@ class Session:
     def do_load(self, name: str) -> None:
         if not name:
             raise PcfError(":load takes the name of a file")
-        path, before = Path(expanded(unquoted(name))), self.scope
-        self.scope = load(path, self.settings(), self.scope).scope
+        path = Path(expanded(unquoted(name)))
+        read = on_its_numbers(lambda settings: load(path, settings, self.scope), self.settings())
+        self.scope, new = read.scope, read.defined
         self.entries.append(path)
-        new = [x for x, term in self.scope.terms.items() if before.terms.get(x) is not term]
         self.say([f"loaded {path}: {', '.join(new[:30]) or 'no definitions'}{', …' * (len(new) > 30)}"])
 
     def do_reload(self, _: str) -> None:
         """What was typed at the prompt is read again too, in its place, and so sees the new definitions."""
-        scope, settings = Scope(free=loaded_scope(self.settings()).free), self.settings()
+        self.scope = on_its_numbers(self.reloaded, self.settings())
+        files = dict.fromkeys(str(entry) for entry in self.entries if isinstance(entry, Path))
+        self.say([f"reloaded {', '.join(files)}" if files else "no file is loaded"])
+
+    def reloaded(self, settings: Settings) -> Scope:
+        declared = loaded_scope(replace(settings, scope=replace(self.scope, integers=settings.integers))).free
+        scope = Scope(free=declared, integers=settings.integers)
         for entry in self.entries:
             if isinstance(entry, Path):
                 scope = load(entry, settings, scope).scope
             else:
                 scope = read_program(from_text("<text>", entry), scope, allow_free=True).scope
-        self.scope = replace(scope, free={})
-        files = dict.fromkeys(str(entry) for entry in self.entries if isinstance(entry, Path))
-        self.say([f"reloaded {', '.join(files)}" if files else "no file is loaded"])
+        return replace(scope, free={})
 
     def do_set(self, text: str) -> None:
         name, _, value = text.replace("=", " ", 1).partition(" ")
@@ -206,7 +211,7 @@ class Session:
             raise PcfError(f"{name} is on or off")
         settings = self.settings([_word(name, None if flag else value)])
         settings.require("the REPL", "need", "normal", "innermost", untyped=True)
-        loaded_scope(settings)
+        on_its_numbers(loaded_scope, settings)
         self.options[name] = None if flag else value
 
     def do_unset(self, name: str) -> None:
@@ -229,6 +234,10 @@ class Session:
 
     def do_quit(self, _: str) -> None:
         self.over = True
+
+
+def _loaded(program: ProgramLike, settings: Settings) -> Program:
+    return on_its_numbers(lambda settings: load(program, settings, loaded_scope(settings)), settings)
 
 
 def _option(name: str) -> click.Option:

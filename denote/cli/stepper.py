@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+from denote.questions.operational import schematic
 from denote.questions.subjects import Subject
 from denote.views.look import Look
 from denote.views.text import steps as text_steps
 from operational.errors import PcfError
-from operational.evaluation.primitives import Stuck
+from operational.evaluation.primitives import NoValue
 from operational.evaluation.small_step import STRATEGIES, Step, Stepper
 from operational.limits import OUT_OF_BOUNDS, bound_hit, deep
 from operational.syntax.substitution import erase, subterm_at
@@ -32,7 +33,7 @@ class Walk:
 
     def stepper(self) -> Stepper:
         settings = self.subject.settings
-        return Stepper(settings.strategy, settings.conventions.pred_zero, settings.budget())
+        return Stepper(settings.strategy, settings.conventions, settings.budget(), schematic(self.subject))
 
     @deep
     def choices(self) -> list[Step]:
@@ -42,7 +43,7 @@ class Walk:
         """The strategy's own step, or why there is none."""
         try:
             return self.stepper().step(self.term) or "the strategy has no step from here"
-        except Stuck as stuck:
+        except NoValue as stuck:
             return str(stuck)
         except OUT_OF_BOUNDS as error:
             return bound_hit(error)

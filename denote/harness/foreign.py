@@ -14,10 +14,11 @@ from denote.semantics.approximants import outcome_of
 from domains import Bottom
 from operational.evaluation import primitives
 from operational.evaluation.runs import Run, evaluate
+from operational.evaluation.runs import outcome_of as outcome_of_value
 from operational.limits import Budget, Exhausted
 from operational.outcomes import Conventions, Outcome
 from operational.syntax.substitution import erase
-from operational.syntax.terms import Bool, Num, Term
+from operational.syntax.terms import Bool, Num, Pair, Term
 
 _LINES_PER_STEP = 40
 
@@ -49,10 +50,12 @@ class Foreign:
             return Run(Outcome("bottom", why="the evaluator says so"))
         if isinstance(value, int):
             value = Bool(value) if isinstance(value, bool) else Num(value)
-        if not isinstance(value, primitives.VALUES):
+        if not isinstance(value, (*primitives.VALUES, Pair)):
             raise TypeError(f"the evaluator returned {value!r}, which is not a value")
         ours = evaluate(term, conventions, Budget(budget.seconds_left, 100 * budget.steps + 1000))
-        return Run(primitives.outcome_of(value, budget), value, ours.unfoldings if ours.outcome.settled else None)
+        return Run(
+            outcome_of_value(value, conventions, budget), value, ours.unfoldings if ours.outcome.settled else None
+        )
 
     def denote(self, term: Term, depth: int, budget: Budget) -> Outcome:
         denotation, options = self.denotation, {"depth": depth} if self.has_approximants else {}

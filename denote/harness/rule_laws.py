@@ -13,9 +13,10 @@ from operational.evaluation.primitives import VALUES, brief
 from operational.evaluation.runs import Run, evaluate_by_need
 from operational.evaluation.small_step import Stepper
 from operational.limits import deep
-from operational.outcomes import Outcome
+from operational.outcomes import Conventions, Outcome
 from operational.syntax.printer import show
 from operational.syntax.programs import read_term
+from operational.syntax.scopes import Scope
 from operational.syntax.substitution import erase, replace_at, substitute
 from operational.syntax.terms import (
     App,
@@ -26,7 +27,10 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
+    Pair,
     Path,
+    Project,
     Rec,
     RecFun,
     Term,
@@ -93,14 +97,26 @@ def _misplaced(term: Term, terms: dict[str, Term]) -> Broken | None:
 
 
 def progress(trial: Trial) -> Finding:
-    """A well-typed term is a value or takes a step, but for pred(0) and division by 0."""
+    """A well-typed term is a value or takes a step, but for pred(0), division by 0, and rec on a negative number."""
     for stuck in (trial.reduction.stuck, trial.run.stuck):
-        excusable = isinstance(stuck, Unary | Binary) and stuck.op in ("pred", "/")
-        if stuck and not (
-            excusable and trial.evaluate(stuck.parts()[-1][1], trial.side_budget()).outcome.value in (0, None)
-        ):
+        if stuck and not _may_be_stuck(stuck, trial):
             return Broken(f"t : {trial.type}", f"it gets stuck at {brief(stuck)}")
     return Result.HOLDS
+
+
+def _may_be_stuck(term: Term, trial: Trial) -> bool:
+    if not _is_partial(term, trial.conventions):
+        return False
+    operand = term.number if isinstance(term, Rec) else term.parts()[-1][1]
+    n = trial.evaluate(operand, trial.side_budget()).outcome.value
+    return n is None or (isinstance(n, int) and (n < 0 if isinstance(term, Rec) else n == 0))
+
+
+def _is_partial(term: Term, conventions: Conventions) -> bool:
+    """Whether the construct lacks a rule for some number."""
+    if isinstance(term, Unary) and term.op == "pred":
+        return not (conventions.pred_zero or conventions.integers)
+    return (isinstance(term, Binary) and term.op == "/") or (isinstance(term, Rec) and conventions.integers)
 
 
 def preservation(trial: Trial) -> Finding:
@@ -120,7 +136,7 @@ def determinism(trial: Trial) -> Finding:
     if not trial.sequential:
         return None
     by_value = trial.conventions.by_value
-    stepper = Stepper("value" if by_value else "name", trial.conventions.pred_zero, trial.side_budget())
+    stepper = Stepper("value" if by_value else "name", trial.conventions, trial.side_budget())
     steps = trial.reduction.steps[:20]
     for taken in steps if trial.bounds.thorough else steps[trial.term.size % max(1, len(steps)) :][:1]:
         if taken.before.size < _LARGE:
@@ -146,9 +162,7 @@ def confluence(trial: Trial) -> Finding:
     if trial.term.size > _LARGE:
         return None
     term, random = erase(trial.term), Random(trial.term.size)
-    stepper = Stepper(
-        "value" if trial.conventions.by_value else "name", trial.conventions.pred_zero, trial.side_budget()
-    )
+    stepper = Stepper("value" if trial.conventions.by_value else "name", trial.conventions, trial.side_budget())
     for _ in range(2):
         with deep:
             steps = [s for s in stepper.all_steps(term) if s.after.size < _LARGE]
@@ -168,15 +182,21 @@ def need(trial: Trial) -> Finding:
 
 def totality(trial: Trial) -> Finding:
     """A term without general recursion or partial operations has a value."""
-    partial = ("/",) if trial.conventions.pred_zero else ("/", "pred")
     for t in subterms(trial.term):
-        if isinstance(t, Fix | FixOp | RecFun) or (isinstance(t, Unary | Binary) and t.op in partial):
+        if isinstance(t, Fix | FixOp | RecFun) or _is_partial(t, trial.conventions):
             return None
     found = [trial.run.outcome, trial.denote(trial.term, 0, trial.budget(trial.bounds.steps))]
     for outcome, side in zip(found, ("evaluation", "⟦·⟧"), strict=True):
-        if outcome.status == "bottom" or outcome.cut_off:
-            return Broken("t is total", f"{side} gives no value: {outcome.why}")
+        if missing := _missing(outcome):
+            return Broken("t is total", f"{side} gives no value: {missing.why}")
     return Result.HOLDS if found[0].settled else Result.INCONCLUSIVE
+
+
+def _missing(outcome: Outcome) -> Outcome | None:
+    """The outcome, or the first of its parts, that is ⊥."""
+    if outcome.status == "bottom" or outcome.cut_off:
+        return outcome
+    return next(filter(None, map(_missing, outcome.parts)), None)
 
 
 def value_and_name(trial: Trial) -> Finding:
@@ -194,7 +214,7 @@ def printing(trial: Trial) -> Finding:
     text = show(trial.term, {}, 20 * _LARGE)
     if text.endswith("…"):
         return None
-    back = read_term(text)
+    back = read_term(text, Scope(integers=trial.conventions.integers))
     return Result.HOLDS if back == trial.term else Broken(f"t prints as {text}", f"that reads as {back}")
 
 
@@ -223,16 +243,22 @@ def _typed(τ: Type | None) -> str:
     return f"type {τ}" if τ else "no type"
 
 
+def _is_value(term: Term, by_value: bool) -> bool:
+    if isinstance(term := unfold(term), Pair):
+        return not by_value or (_is_value(term.first, by_value) and _is_value(term.second, by_value))
+    return isinstance(term, VALUES)
+
+
 def _evaluates(term: Term, path: Path, by_value: bool) -> bool:
     """Whether `path` leads to the hole of an evaluation context. This is their grammar, written afresh."""
     for index in path:
         match term := unfold(term):
-            case Unary() | If() | Ifz() | Rec() | App() | Binary() if index == 0:
+            case Unary() | If() | Ifz() | Rec() | App() | Binary() | Project() | LetUnit() if index == 0:
                 pass
-            case Let() if index == 0 and by_value:
+            case Let() | Pair() if index == 0 and by_value:
                 pass
-            case Binary(_, left, _) | App(left, _) if by_value or isinstance(term, Binary):
-                if not isinstance(unfold(left), VALUES):
+            case Binary(_, left, _) | App(left, _) | Pair(left, _) if by_value or isinstance(term, Binary):
+                if not _is_value(left, by_value):
                     return False
             case _:
                 return False

@@ -153,7 +153,7 @@ class Trial:
     @cached_property
     def reduction(self) -> Reduction:
         strategy = "value" if self.conventions.by_value else "name"
-        return reduce(self.term, strategy, self.conventions.pred_zero, self.budget(self.bounds.small_steps))
+        return reduce(self.term, strategy, self.conventions, self.budget(self.bounds.small_steps))
 
     @cached_property
     def argument_lists(self) -> list[list[Term]]:

@@ -16,7 +16,7 @@ from denote.harness.laws import chosen, judge, statement
 from denote.harness.trials import Bounds, Broken, Setup, Trial
 from denote.questions.answers import Agreement, LawCounts, Report, Violation
 from denote.questions.settings import Settings
-from denote.questions.subjects import ProgramLike, subjects
+from denote.questions.subjects import ProgramLike, together
 from denote.questions.tables import close
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS
@@ -42,14 +42,14 @@ def check(
 ) -> Report:
     settings.require("check")
     _validate(programs, random, size, aim, jobs)
-    names = chosen(laws)
+    names, (given, settings) = chosen(laws), together(programs, settings)
     foreign = Foreign(evaluator, denotation) if evaluator or denotation else None
     steps = _GENERATED.steps if settings.steps is None else settings.steps
     bounds = replace(_GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout)
     bounds = replace(bounds, formula_stride=1 if laws or aim == "distant" else 5)
     setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
     generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
-    for subject in [subject for program in programs for subject in subjects(program, settings)]:
+    for subject in [subject for found in given for subject in found]:
         trial = Trial(close(subject), replace(setup, bounds=generous))
         tally.try_laws(trial, names)
         if not tally.broken and not isinstance(trial.type, Arrow):

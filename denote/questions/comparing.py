@@ -12,7 +12,7 @@ from denote.equivalence.proving import Prover
 from denote.provers.accepting import Accepted
 from denote.questions.answers import Classification, Equivalence, UsersLemma
 from denote.questions.settings import Settings
-from denote.questions.subjects import ProgramLike, Subject, subjects
+from denote.questions.subjects import ProgramLike, Subject, together
 from denote.questions.suggestions import own_context, own_lemma, pairing
 from denote.working.blocks import Working
 from operational.limits import Budget
@@ -32,7 +32,7 @@ def equiv(
     lemmas: Sequence[str] = (),
 ) -> Equivalence:
     settings.require("equiv")
-    first, second = (subjects(program, settings)[-1] for program in (left, right))
+    ((*_, first), (*_, second)), settings = together([left, right], settings)
     pair = pairing([first, second], preorder)
     own_contexts = [own_context(context, pair, settings) for context in contexts]
     own_lemmas = [own_lemma(lemma, settings) for lemma in ([lemmas] if isinstance(lemmas, str) else lemmas)]
@@ -69,7 +69,8 @@ def equiv(
 
 def classify(terms: Sequence[ProgramLike], settings: Settings) -> Classification:
     settings.require("classify")
-    given = [subjects(term, settings)[-1] for term in terms]
+    programs, settings = together(terms, settings)
+    given = [found[-1] for found in programs]
     classes: list[list[Term]] = []
     if not given:
         return Classification([], [], [])

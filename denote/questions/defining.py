@@ -11,7 +11,7 @@ from denote.definability.solutions import solutions
 from denote.questions.domain_answers import Definable
 from denote.questions.domain_subjects import MAX_TYPE, domain_subject
 from denote.questions.settings import Settings
-from denote.questions.subjects import Subject, checked, loaded_scope
+from denote.questions.subjects import Subject, checked, loaded_scope, on_its_numbers
 from domains import TooLargeError
 from domains.orders import MAX_ELEMENTS
 from operational.errors import PcfError, Span
@@ -20,7 +20,7 @@ from operational.syntax.files import from_text
 from operational.syntax.programs import read_program, read_type
 from operational.syntax.scopes import Scope
 from operational.syntax.terms import Ascribed, Binary, Var, spine
-from operational.syntax.types import Product, Type, at_nat, uncurry
+from operational.syntax.types import Product, Type, at_nat, number_type, uncurry
 
 _MOST_UNASKED = 200_000  # A domain of this size is searched in about a second.
 
@@ -28,9 +28,15 @@ _MOST_UNASKED = 200_000  # A domain of this size is searched in about a second.
 @deep
 def definable(type: Type | str, equations: Sequence[str], settings: Settings, all: bool = False) -> Definable:
     settings.require("definable")
+    return on_its_numbers(lambda settings: _definable(type, equations, settings, all), settings)
+
+
+def _definable(type: Type | str, equations: Sequence[str], settings: Settings, all: bool) -> Definable:
     scope = loaded_scope(settings)
-    τ = at_nat(read_type(from_text("<type>", type), scope) if isinstance(type, str) else type)
-    scope = Scope({x: t for x, t in scope.terms.items() if x != "f"}, scope.types, {"f": τ})
+    τ = at_nat(
+        read_type(from_text("<type>", type), scope) if isinstance(type, str) else type, number_type(settings.integers)
+    )
+    scope = Scope({x: t for x, t in scope.terms.items() if x != "f"}, scope.types, {"f": τ}, integers=scope.integers)
     read = [_equation(f"<equation {i}>", text, τ, scope, settings) for i, text in enumerate(equations, 1)]
     if τ.size > MAX_TYPE:
         return Definable(τ, None, None, None, None, "the type is too large")

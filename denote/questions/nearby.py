@@ -44,6 +44,6 @@ def _entries(folder: str) -> list[str]:
 
 def _defines(path: str, name: str) -> bool:
     with suppress(OSError, PcfError):
-        if os.path.getsize(path) <= _BYTES and (source := next(read_file(path), None)) and name in source.text:
+        if os.path.getsize(path) <= _BYTES and (source := next(iter(read_file(path)), None)) and name in source.text:
             return name in read_program(source, allow_free=True, purpose=Purpose.DEFINITIONS).scope.terms
     return False

@@ -36,6 +36,8 @@ class Settings:
     scope: Scope | None = None
     """Definitions that are already made, as in the REPL."""
     explain: bool = False
+    numbers: str | None = None
+    """Either nat or int. None is nat, unless the texts show otherwise: see `subjects.on_its_numbers`."""
 
     def __post_init__(self) -> None:
         for name in ("depth", "steps", "upto"):
@@ -48,10 +50,16 @@ class Settings:
             raise PcfError(f"--timeout must be a number of seconds above 0, not {self.timeout!r}")
         if self.pred_zero not in ("bottom", "zero"):
             raise PcfError(f"--pred-zero must be bottom or zero, not {self.pred_zero!r}")
+        if self.numbers not in (None, "nat", "int"):
+            raise PcfError(f"--numbers must be nat or int, not {self.numbers!r}")
+
+    @property
+    def integers(self) -> bool:
+        return self.numbers == "int"
 
     @property
     def conventions(self) -> Conventions:
-        return Conventions(self.strategy == "value", self.pred_zero == "zero")
+        return Conventions(self.strategy == "value", self.pred_zero == "zero", self.integers)
 
     @property
     def files(self) -> Sequence[FileName]:

@@ -14,7 +14,7 @@ from operational.errors import PcfError, Source, Span, UnknownName
 from operational.syntax.files import from_text
 from operational.syntax.substitution import fill
 from operational.syntax.terms import Ascribed, Fix, Fun, Hole, Por, Rec, Term, find
-from operational.syntax.types import Arrow, at_nat
+from operational.syntax.types import Compound, at_nat, number_type
 from operational.typing.principal import infer, infer_common
 from operational.typing.rules import IllTyped
 
@@ -28,10 +28,17 @@ _MAX_PLACES = 30
 def pairing(given: Sequence[Subject], ordered: bool) -> Comparison:
     """The first and the last term, at the type that all have in common."""
     settings, terms = given[0].settings, [subject.term for subject in given]
-    typing = infer_common(terms, given[0].scope.free)
-    free = {x: at_nat(τ) for x, τ in typing.free.items() if any(x in term.free for term in terms)}
+    typing, number = infer_common(terms, given[0].scope.free, settings.integers), number_type(settings.integers)
+    free = {x: at_nat(τ, number) for x, τ in typing.free.items() if any(x in term.free for term in terms)}
     return Comparison(
-        terms[0], terms[-1], at_nat(typing.type), free, settings.conventions, settings.por, ordered, settings.depth_or()
+        terms[0],
+        terms[-1],
+        at_nat(typing.type, number),
+        free,
+        settings.conventions,
+        settings.por,
+        ordered,
+        settings.depth_or(),
     )
 
 
@@ -42,11 +49,11 @@ def own_context(text: Term | str, pair: Comparison, settings: Settings) -> Term:
     if (por := find(context, Por)) and not pair.por:
         raise PcfError("a context may use por only under --por", por.at)
     for term in (pair.left, pair.right):
-        typing = infer(fill(context, Ascribed(term, pair.result_type, at=term.at)))
+        typing = infer(fill(context, Ascribed(term, pair.result_type, at=term.at)), None, settings.integers)
         if typing.free:
             raise PcfError(f"the context does not bind {min(typing.free)}", context.at)
-        if isinstance(typing.type, Arrow):
-            raise PcfError(f"a context must have type nat or bool, and this one has {typing.type}", context.at)
+        if isinstance(typing.type, Compound):
+            raise PcfError(f"a context must have a ground type, and this one has {typing.type}", context.at)
     for x, binder in _bound_to_computations(context) if pair.conventions.by_value else ():
         if x in pair.free:
             message = f"by value a free variable stands for a value, and this context binds {x} to a computation"

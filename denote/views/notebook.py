@@ -69,7 +69,7 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
             notes = list(map(note, text_meaning.chain_notes(answer)))
             return [_grid(chain_grid(answer), growing=True), *notes, *_formula(answer.subject, answer.formula, "_k")]
         case Typed(tree=tree) | Evaluation(tree=tree) if tree:
-            failed = [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and not answer.result else []
+            failed = [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and answer.why else []
             return [*derivation(answer.subject, tree), *map(line, failed)]
         case Typed() | Evaluation() | Report(violations=[], terms=1) if not look.full:
             return map(line, text.lines(answer, unwrapped))

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import BinaryIO
 
 from operational.errors import PcfError, Source
@@ -30,7 +31,18 @@ def from_text(name: str, text: str) -> Source:
     return Source(name, _LINE_END.sub("\n", text).removeprefix("\ufeff"))
 
 
-def read_file(path: str) -> Iterator[Source]:
+@dataclass(frozen=True)
+class _Readings:
+    """They can be gone through again, though the stream cannot be read again."""
+
+    name: str
+    data: bytes
+
+    def __iter__(self) -> Iterator[Source]:
+        return _decoded(self.name, self.data)
+
+
+def read_file(path: str) -> Iterable[Source]:
     """The readings of a file, as `readings` gives them."""
     try:
         with open(path, "rb") as file:
@@ -39,15 +51,19 @@ def read_file(path: str) -> Iterator[Source]:
         raise PcfError(f"cannot read {path}: {(error.strerror or 'not a file').lower()}") from None
 
 
-def read_stream(name: str, stream: BinaryIO) -> Iterator[Source]:
+def read_stream(name: str, stream: BinaryIO) -> Iterable[Source]:
     data = stream.read(MAX_SOURCE_BYTES + 1)
     if len(data) > MAX_SOURCE_BYTES:
         raise _too_long(name)
     return readings(name, data)
 
 
-def readings(name: str, data: bytes) -> Iterator[Source]:
+def readings(name: str, data: bytes) -> Iterable[Source]:
     """The texts that the bytes may be, the likeliest first. Only a legacy code page leaves any doubt."""
+    return _Readings(name, data)
+
+
+def _decoded(name: str, data: bytes) -> Iterator[Source]:
     marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     try:
         text = data.decode(marked or "utf-8")

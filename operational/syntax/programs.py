@@ -44,6 +44,8 @@ class Program:
     doubts: list[tuple[Span, str]] = field(default_factory=list)
     """Places that could have been meant another way, each with the hint to give if typing fails there."""
     notes: list[Note] = field(default_factory=list)
+    defined: list[str] = field(default_factory=list)
+    """The names that it defines."""
     integral: bool = False
     """Whether its own text holds the type int, or a leading minus."""
 
@@ -77,13 +79,16 @@ def on_numbers(scope: Scope, integers: bool) -> Scope:
     return replace(again, free=scope.free)
 
 
+def read_open(text: str, scope: Scope | None = None) -> Program:
+    """A program that is read for its last term. That may have free variables."""
+    program = read_program(Source("<text>", text), scope, allow_free=True, purpose=Purpose.TERM)
+    if not program.answered:
+        raise empty_program(program.source)
+    return program
+
+
 def read_term(text: str, scope: Scope | None = None) -> Term:
-    """The last term of a program. It may have free variables."""
-    source = Source("<text>", text)
-    answered = read_program(source, scope, allow_free=True, purpose=Purpose.TERM).answered
-    if not answered:
-        raise empty_program(source)
-    return answered[-1]
+    return read_open(text, scope).answered[-1]
 
 
 def empty_program(source: Source) -> PcfError:
@@ -138,7 +143,7 @@ class _ProgramParser(TermParser):
                 self.read_all()  # A bracket that is never closed is the likelier cause.
             raise
         program.notes = sorted({note.message: note for note in reversed(self.notes)}.values(), key=lambda n: n.at.start)
-        program.integral = self.integral
+        program.integral, program.defined = self.integral, list(dict.fromkeys(program.defined))
         if program.definitions or self.scope.types != types:
             self.scope.texts += (Text(self.source, self.scope.free, self.asks),)
         return program
@@ -162,6 +167,7 @@ class _ProgramParser(TermParser):
         else:
             for binding in item:
                 program.definitions.append(self.define(self.signed(binding, self.signatures)))
+                program.defined.append(binding.name)
         return self.end_item()
 
     def end_item(self) -> None:

@@ -441,7 +441,7 @@ class Project(Term):
         return self.index
 
     def layout(self) -> Layout:
-        return Layout(Level.APPLICATION, [Predefined(PROJECTIONS[self.index]), " ", Slot(0, Level.ATOM, True)])
+        return Layout(Level.APPLICATION, [Predefined(PROJECTIONS[self.index]), " ", Slot(0, Level.ATOM, False)])
 
 
 @_construct

@@ -10,14 +10,17 @@ from denote.views.look import Look, count
 from denote.views.trees import Reading, declarations
 from operational.derivations import Derivation
 from operational.errors import width
+from operational.evaluation.primitives import VALUES
 from operational.evaluation.small_step import Step
 from operational.syntax.printer import MAX_TEXT, mark
-from operational.syntax.terms import Term
+from operational.syntax.terms import Pair, Term, unfold
 
 _JUDGEMENTS_SHOWN = 60
 _NODES_SHOWN = 40
 _CYCLE_SHOWN = 8
 _MAX_INDENT = 40
+_ENDINGS = {"defined": "a value", "function": "a function", "pair": "a pair"}
+_ENDINGS |= {"bottom": "no value", "unknown": "unknown", "open": "an open term"}
 
 
 def typed(answer: Typed, look: Look) -> Iterator[str]:
@@ -35,12 +38,11 @@ def evaluation(answer: Evaluation, look: Look) -> Iterator[str]:
     subject = answer.subject
     if answer.tree:
         yield from derivation(subject, answer.tree, look)
-        if not answer.result:
+        if answer.why:
             yield from look.say(verdict(answer))
-    elif answer.result:
-        yield from look.say(
-            f"{subject.show(limit=60)} ⇓ {subject.show(answer.result, _limit(look, 2000, answer.result))}"
-        )
+    elif answer.result and not answer.why:
+        result = subject.show(answer.result, _limit(look, 2000, answer.result))
+        yield from look.say(f"{subject.show(limit=60)} ⇓ {result}{_parts(answer)}")
     else:
         yield from look.say(verdict(answer))
         cycle = answer.cycle if look.full else answer.cycle[:_CYCLE_SHOWN]
@@ -51,7 +53,23 @@ def evaluation(answer: Evaluation, look: Look) -> Iterator[str]:
 
 def verdict(answer: Evaluation) -> str:
     name = answer.subject.show(limit=60)
+    if answer.status == "open":
+        reached = f" ⇝* {answer.subject.show(answer.result, 2000)}, where" if answer.result else " stops where"
+        return f"{name}{reached} {answer.why}"
     return f"{name} has no value: {answer.why}" if answer.status == "bottom" else f"{name} is unknown: {answer.why}"
+
+
+def _parts(answer: Evaluation | Trace) -> str:
+    """By name a pair is a value before its parts are."""
+    lazy = answer.result and not _is_evaluated(answer.result)
+    return f", whose parts give {answer.outcome}" if lazy and answer.status == "pair" and not answer.term.free else ""
+
+
+def _is_evaluated(value: Term) -> bool:
+    pending = [value]
+    while pending and isinstance(part := unfold(pending[-1]), (*VALUES, Pair)):
+        pending[-1:] = [part.first, part.second] if isinstance(part, Pair) else []
+    return not pending
 
 
 def step(subject: Subject, made: Step, first: bool, look: Look) -> Iterator[str]:
@@ -93,8 +111,8 @@ def trace_summary(answer: Trace) -> str:
     if answer.cycle:
         return f"no value: {answer.why}, a cycle of {count(len(answer.cycle), 'step')}"
     if answer.why:
-        return f"{'no value' if answer.status == 'bottom' else 'unknown'} after {steps}: {answer.why}"
-    return f"{'a function' if answer.value is None else 'a value'} after {steps}"
+        return f"{_ENDINGS[answer.status]} after {steps}: {answer.why}"
+    return f"{'a value' if answer.status == 'open' else _ENDINGS[answer.status]} after {steps}{_parts(answer)}"
 
 
 def trace(answer: Trace, look: Look) -> Iterator[str]:
