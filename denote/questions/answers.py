@@ -144,6 +144,8 @@ class Denotation(About, WithOutcome):
     working: Lazy[Working] = Lazy()
     functions: Sequence[Denotation] = ()
     """For a tuple, the first few functions among its parts, each with its table."""
+    program: Lazy[Term] = Lazy()
+    """For an iterate that is explained, a closed term with no recursion but Ω that denotes it. In JSON it is `term`."""
 
 
 @dataclass(frozen=True, repr=False)

@@ -6,16 +6,22 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from denote.questions.answers import Chain, Denotation, Formula
 from denote.questions.cells import Cells
+from denote.questions.later import Later
 from denote.questions.subjects import Subject
 from denote.questions.tables import Grid
 from denote.semantics.parts import assembled, paired, part_outcomes, part_types, projections
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
+from operational.syntax.terms import Por, find
 from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Type
+
+if TYPE_CHECKING:
+    from denote.provers.formulas import ClosedForm
 
 CHAIN_DEPTH = 6
 _MAX_CHAIN_CELLS = 200_000
@@ -25,13 +31,29 @@ _SAFE_NAME = re.compile(r"[a-jl-z][0-9]?|acc")
 
 
 def run(subject: Subject) -> Denotation:
+    if subject.typing.hole:
+        return _context(subject)
     grid = Grid(subject)
-    cells = Cells(subject, grid, subject.settings.depth_or())
+    cells, working = Cells(subject, grid, subject.settings.depth_or()), None
+    if subject.settings.explain:
+        from denote.questions import explaining
+
+        working = cells.later(partial(explaining.denotation, subject, cells.head if grid.axes else cells.outcomes[0]))
     if not grid.axes:
         functions = list(map(run, _functions_in(subject, cells.outcomes[0])))
-        return Denotation(subject, subject.type, cells.outcomes[0], functions=functions)
-    formula = cells.later(partial(_formula, subject, grid, cells.head))
-    return Denotation(subject, subject.type, replace(cells.head, depth=None), cells.table(), formula)
+        return Denotation(subject, subject.type, cells.outcomes[0], working=working, functions=functions)
+    formula = cells.later(lambda budget: _formula(subject, grid, _closed_form(subject, grid, cells.head, budget)))
+    return Denotation(subject, subject.type, replace(cells.head, depth=None), cells.table(), formula, working)
+
+
+def _context(subject: Subject) -> Denotation:
+    """No table could show a function of denotations, so its working is always given."""
+    from denote.questions import explaining
+
+    if subject.settings.strategy == "value" and (por := find(subject.term, Por)):
+        subject.settings.conventions.allow_por(por.at)
+    working = Later(lambda: explaining.denotation(subject, None, subject.settings.budget()))
+    return Denotation(subject, subject.type, Outcome("function"), working=working)
 
 
 def chain(subject: Subject) -> Chain:
@@ -41,20 +63,31 @@ def chain(subject: Subject) -> Chain:
         raise PcfError(f"a chain of {depth + 1:,} iterates is too long to show", hint="lower --depth or --upto")
     cells = Cells(subject, grid, depth)
     functions = [] if grid.axes else list(map(chain, _functions_in(subject, cells.outcomes[0])))
+    found = cells.later(partial(_closed_form, subject, grid, cells.head, iterate=True))
+    working, terms = None, []
+    if subject.settings.explain:
+        from denote.questions import explaining
+
+        whole = cells.head if grid.axes else cells.outcomes[0]
+        working = cells.later(partial(explaining.chain, subject, whole, found.result))
+        terms = explaining.iterates(subject, depth)
 
     def iterate(k: int) -> Denotation:
+        term = terms[k] if terms else None
         seen = partial(_at_depth, k=k) if grid.conventions.by_value else partial(_parts_at_depth, grid.target, k=k)
         if not grid.axes:
             inner = [function.iterates[k] for function in functions]
-            return Denotation(subject, subject.type, seen(cells.outcomes[0]), functions=inner)
-        return Denotation(subject, subject.type, replace(_at_depth(cells.head, k), depth=None), cells.table(seen))
+            return Denotation(subject, subject.type, seen(cells.outcomes[0]), functions=inner, program=term)
+        head = replace(_at_depth(cells.head, k), depth=None)
+        return Denotation(subject, subject.type, head, cells.table(seen), program=term)
 
     return Chain(
         subject,
         subject.type,
         [iterate(k) for k in range(depth + 1)],
         cells.later(partial(_stationary, subject, grid, cells.head, cells.outcomes)),
-        cells.later(partial(_formula, subject, grid, cells.head, iterate=True)),
+        Later(lambda: _formula(subject, grid, found.result())),
+        working,
         functions=functions,
     )
 
@@ -63,7 +96,7 @@ def _functions_in(subject: Subject, outcome: Outcome) -> list[Subject]:
     """The first few functions in a tuple. They share one time limit."""
     parts = projections(subject.term, subject.type) if outcome.parts else []
     terms = [term for term, τ in parts if isinstance(τ, Arrow)][:_MOST_FUNCTIONS]
-    settings = replace(subject.settings, timeout=subject.settings.timeout / max(1, len(terms)))
+    settings = replace(subject.settings, timeout=subject.settings.timeout / max(1, len(terms)), explain=False)
     return [replace(subject, term=term, settings=settings) for term in terms]
 
 
@@ -101,7 +134,7 @@ def _stationary(subject: Subject, grid: Grid, head: Outcome, cells: list[Outcome
     return k if worth_trying and stationary(grid.function, grid.type, k, settings.conventions, _share(budget)) else None
 
 
-def _formula(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False) -> Formula | None:
+def _closed_form(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False) -> ClosedForm | None:
     if head.status != "function" or not grid.axes or any(axis.type != NAT for axis in grid.axes):
         return None
     from denote.provers.formulas import closed_form, has_formula_type
@@ -110,13 +143,18 @@ def _formula(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterat
         return None
     names = parameters([axis.name for axis in grid.axes])
     share = _share(Budget(max(budget.seconds_left, subject.settings.timeout / 10)))
-    if not (found := closed_form(grid.function, grid.type, names, subject.settings.conventions, share, iterate)):
+    return closed_form(grid.function, grid.type, names, subject.settings.conventions, share, iterate)
+
+
+def _formula(subject: Subject, grid: Grid, found: ClosedForm | None) -> Formula | None:
+    if not found:
         return None
     from denote.provers import notation
 
+    names = parameters([axis.name for axis in grid.axes])
     cases = notation.cases(found.formula, names, found.depth)
     return Formula(
-        [*names, *["k"] * iterate],
+        [*names, *["k"] * bool(found.depth)],
         str(notation.expression(cases)),
         bool(found.proof),
         f"by {found.proof.method}" if found.proof else found.checked or "",

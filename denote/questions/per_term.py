@@ -21,7 +21,7 @@ class Question(NamedTuple):
 
 
 QUESTIONS = {
-    "run": Question("denotational", "run"),
+    "run": Question("denotational", "run", contexts=True),
     "chain": Question("denotational", "chain"),
     "type": Question("operational", "type_of", contexts=True),
     "eval": Question("operational", "evaluate", ("need",), untyped=True),

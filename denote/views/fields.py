@@ -61,7 +61,7 @@ def _about(answer: About, subject: Subject) -> Fields:
         case Denotation():
             return {"type": str(answer.type)} | _denotation(answer) | _formula(answer.formula)
         case Chain():
-            iterates = [_denotation(iterate) for iterate in answer.iterates]
+            iterates = [_denotation(d) | present(term=d.program and str(d.program)) for d in answer.iterates]
             found = {"type": str(answer.type), "iterates": iterates, "stationary": answer.stationary}
             return found | _formula(answer.formula)
         case Typed():

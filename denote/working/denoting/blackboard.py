@@ -1,0 +1,165 @@
+"""Expressions and domains, as they are written on a blackboard."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from denote.working.denoting.expressions import Clause, Lambda, Meaning, Named, Piecewise
+from operational.numbers import to_digits
+from operational.outcomes import Conventions
+from operational.syntax.printer import Level, level_of
+from operational.syntax.terms import (
+    PROJECTIONS,
+    App,
+    Binary,
+    Fun,
+    If,
+    Ifz,
+    LetUnit,
+    Num,
+    Pair,
+    Por,
+    Project,
+    Term,
+    Unary,
+    Var,
+    is_omega,
+)
+from operational.syntax.types import BOOL, NAT, Arrow, Product, Type
+
+_OPERATORS = {"-": "−", "*": "·", "!=": "≠", "<=": "≤", ">=": "≥"}
+_RAISED = str.maketrans("0123456789+−abcdefghijklmnoprstuvwxyz", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ", " ")
+_LOWERED = str.maketrans("0123456789ijk", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖ")
+POWER = "pow({0}, {1})"
+"""The text of a power, for where the exponent cannot be raised."""
+
+
+def raised(exponent: object) -> str:
+    return str(exponent).translate(_RAISED)
+
+
+def lowered(index: object) -> str:
+    return str(index).translate(_LOWERED)
+
+
+class Blackboard:
+    def __init__(self, conventions: Conventions, show: Callable[[Term], str]) -> None:
+        self.conventions, self.show = conventions, show
+
+    def __call__(self, term: Term, level: Level = Level.ANY) -> str:
+        text, own = self.written(term)
+        return text if own >= level else f"({text})"
+
+    def written(self, term: Term) -> tuple[str, Level]:
+        match term:
+            case _ if is_omega(term):
+                return "⊥", Level.ATOM
+            case Num(n) if n < 0:
+                return "−" + to_digits(-n), Level.SUM
+            case Meaning(t, environment):
+                return f"⟦{self.show(t)}⟧" + f"[{', '.join(environment)}]" * bool(environment), Level.ATOM
+            case Named():
+                return self.named(term), term.sign.level
+            case Piecewise((Clause((), value),), _):
+                return self.written(value)
+            case Piecewise(clauses, _):
+                return ";  ".join(map(self.clause, clauses)), Level.ANY
+            case Lambda(pattern, body):
+                return f"λ{self(pattern)}. {self(body)}", Level.ANY
+            case Fun():
+                return self.function(term)
+            case App(t, u):
+                return self(t, Level.ATOM) + (self(u) if isinstance(u, Pair) else f"({self(u)})"), Level.ATOM
+            case Binary():
+                return self.operation(term)
+            case Unary("not", t):
+                return "¬" + self(t, Level.APPLICATION), Level.APPLICATION
+            case Unary(op, t):
+                return self.call(op + "⊥", t)
+            case Ifz(n, t, str(x), u):
+                return f"ifz({self(n)}, {self(t)}, λ{x}. {self(u)})", Level.ATOM
+            case If() | Ifz() | Por():
+                return self.call(type(term).__name__.lower(), *[part for _, part in term.parts()])
+            case LetUnit(t, u):
+                return f"strict(λ(). {self(u)})({self(t)})", Level.ATOM
+            case Pair(t, u):
+                return f"({self(t)}, {self(u)[1:-1] if isinstance(u, Pair) else self(u)})", Level.ATOM
+            case Project(i, t):
+                return self.call(PROJECTIONS[i], t)
+        return str(term), Level.ATOM
+
+    def call(self, name: str, *arguments: Term) -> tuple[str, Level]:
+        return f"{name}({', '.join([self(t) for t in arguments])})", Level.ATOM
+
+    def clause(self, clause: Clause) -> str:
+        value = self(clause.value, Level.OR)
+        return f"{value} if {self.conditions(clause.conditions)}" if clause.conditions else f"{value} otherwise"
+
+    def conditions(self, conditions: Sequence[Term]) -> str:
+        return " and ".join([self(t, Level.AND if len(conditions) > 1 else Level.ANY) for t in conditions])
+
+    def named(self, term: Named) -> str:
+        sign = term.sign
+        if sign.text == POWER and all(ord(c) in _RAISED for c in self(term.arguments[1])):
+            return self(term.arguments[0], Level.ATOM) + raised(self(term.arguments[1]))
+        if sign.inner is not None:
+            return sign.text.format(*[self(t, sign.inner) for t in term.arguments])
+        changed = [f"{x} ↦ {self(t)}" for x, t in zip(sign.parameters, term.arguments, strict=True) if t != Var(x)]
+        return sign.text + f"[{', '.join(changed)}]" * bool(changed)
+
+    def function(self, term: Fun) -> tuple[str, Level]:
+        """λx. ⟦plus⟧(x) is written ⟦plus⟧."""
+        names, body = list[Term](), term
+        while isinstance(body, Fun):
+            names.append(Var(body.name))
+            body = body.body  # type: ignore[assignment]
+        if isinstance(body, Named) and body.sign.text.startswith("⟦"):
+            given = body.arguments[: -len(names)]
+            if list(body.arguments[len(given) :]) == names and not any(t.free & x.free for t in given for x in names):
+                return body.sign.text.partition("(")[0] + "".join([f"({self(t)})" for t in given]), Level.ATOM
+        domain = f" ∈ {self.values(term.type)}" if term.type else ""
+        text = f"λ{term.name}{domain}. {self(term.body)}"
+        return (f"strict({text})", Level.ATOM) if self.conventions.by_value else (text, Level.ANY)
+
+    def operation(self, term: Binary) -> tuple[str, Level]:
+        op, t, u = term.op, term.left, term.right
+        if op == "/":
+            return f"⌊{self(t, Level.PRODUCT)} / {self(u, Level.APPLICATION)}⌋", Level.ATOM
+        if op == "*":
+            factors = [u]
+            while isinstance(t, Binary) and t.op == "*":
+                t, factors = t.left, [t.right, *factors]
+            runs = [list(run) for _, run in groupby([t, *factors])]
+            return " · ".join(map(self.power, runs)), Level.PRODUCT
+        own = level_of(op)
+        left = self(t, Level.SUM if own is Level.COMPARISON else own)
+        if own is Level.SUM and isinstance(t, Binary) and t.op == "∸":
+            left = f"({left})"
+        return f"{left} {_OPERATORS.get(op, op)} {self(u, Level(own + 1))}", own
+
+    def power(self, run: list[Term]) -> str:
+        if len(run) > 1 and isinstance(run[0], Var):
+            return run[0].name + raised(len(run))
+        return " · ".join([self(t, Level.APPLICATION) for t in run])
+
+    def domain(self, τ: Type) -> str:
+        """⟦τ⟧"""
+        if isinstance(τ, Arrow | Product):
+            return f"({self.values(τ)})⊥" if self.conventions.by_value else self.values(τ)
+        return self.set(τ) + "⊥"
+
+    def values(self, τ: Type) -> str:
+        """What a variable ranges over: ⟦τ⟧, and by value all of it but ⊥."""
+        match τ:
+            case Arrow(σ, υ):
+                return f"{self.factor(σ, Arrow)} → {self.domain(υ)}"
+            case Product(σ, υ):
+                return f"{self.factor(σ, Arrow, Product)} × {self.factor(υ, Arrow)}"
+        return self.set(τ) + "⊥" * (not self.conventions.by_value)
+
+    def factor(self, τ: Type, *looser: type[Type]) -> str:
+        return f"({self.values(τ)})" if isinstance(τ, looser) else self.values(τ)
+
+    def set(self, τ: Type) -> str:
+        return {NAT: "ℤ" if self.conventions.integers else "ℕ", BOOL: "𝔹"}.get(τ, "{()}")

@@ -1,0 +1,164 @@
+"""Closed forms for a recursion, as the provers find them and the checker accepts them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from denote.provers.accepting import Accepted
+from denote.provers.closed_forms import SIDES, Writer, reference
+from denote.provers.formulas import ClosedForm, closed_form
+from denote.provers.recursions import Recursions
+from denote.symbolic import algebra
+from denote.symbolic.algebra import GaveUp, Kind, Node
+from denote.working.denoting.blackboard import POWER
+from denote.working.denoting.displays import Row, has_value, rows, with_rows
+from denote.working.denoting.expressions import BOTTOM, Lambda, Sign, TooLong, plain, program, within
+from denote.working.denoting.guards import Guard
+from denote.working.denoting.recursions import Recursion
+from denote.working.denoting.reducing import Solution
+from denote.working.denoting.sheets import Sheet
+from operational.syntax.printer import Level
+from operational.syntax.substitution import substitute
+from operational.syntax.terms import Binary, If, Pair, Project, Term, Var, abstract, apply, is_omega
+from operational.syntax.types import BOOL, NAT, Arrow, Product, Type, arrows
+
+
+def _operation(kind: Kind, text: str, parameters: str, inner: Level) -> Sign:
+    return Sign(text, tuple(parameters), apply(reference(kind), list(map(Var, parameters))), inner=inner, strict=True)
+
+
+def _folded(operation: Callable[..., object]) -> Callable[..., int]:
+    def fold(*numbers: int) -> int:
+        try:
+            assert isinstance(result := operation(*numbers), int)
+        except GaveUp:
+            raise TooLong("a number has grown too large") from None
+        return result
+
+    return fold
+
+
+FIBONACCI = _operation(Kind.FIBONACCI, "Fib({0})", "n", Level.ANY)
+_SIGNS = {
+    Kind.FACTORIAL: _operation(Kind.FACTORIAL, "{0}!", "n", Level.ATOM),
+    Kind.POWER: _operation(Kind.POWER, POWER, "bn", Level.ANY),
+    Kind.FIBONACCI: FIBONACCI,
+}
+OPERATIONS = dict(zip(_SIGNS.values(), map(_folded, (algebra.factorial, algebra.power, algebra.fibonacci)), strict=True))
+
+
+class _Writer(Writer):
+    def atom(self, atom: Node) -> Term:
+        return _SIGNS[atom.kind](*map(self.term, atom.operands)) if atom.kind in _SIGNS else super().atom(atom)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """For one equation of a recursion, where its variables are numbers. The k-th iterate may depend on `k`."""
+
+    variables: list[str]
+    limit: Term
+    iterate: Term
+    proofs: list[Accepted | None]
+    """One for each number or boolean in the result."""
+
+    @property
+    def proved(self) -> bool:
+        return all(self.proofs)
+
+    @property
+    def given(self) -> Guard:
+        return Guard(dict.fromkeys(map(Var, self.variables), "number"))
+
+
+def formulas(recursion: Recursion, fix: Term, display: Term, sheet: Sheet, iterate: bool) -> list[Formula] | None:
+    """One for each row of the functional's display. `fix` is a program for the recursion."""
+    if any(τ != NAT or (sheet.by_value and x in sheet.algebra.partial) for x, τ in recursion.captured.items()):
+        return None
+    found = []
+    for row, (types, τ) in zip(rows(fix, display), _types(display, recursion.type), strict=True):
+        variables = [*recursion.captured, *types]
+        closed = program(row.left).free <= {*variables}
+        if not (closed and variables and len(variables) in SIDES and all(σ == NAT for σ in types.values())):
+            return None
+        if not (formula := _formula(program(row.left), τ, variables, sheet, iterate)):
+            return None
+        found.append(formula)
+    return found
+
+
+def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> Formula | None:
+    if isinstance(τ, Product):
+        first = _formula(Project(0, call), τ.first, variables, sheet, iterate)
+        second = first and _formula(Project(1, call), τ.second, variables, sheet, iterate)
+        if not (first and second):
+            return None
+        limit, stage = Pair(first.limit, second.limit), Pair(first.iterate, second.iterate)
+        return Formula(variables, limit, stage, first.proofs + second.proofs)
+    if τ not in (NAT, BOOL) or not (found := _closed_form(call, τ, variables, sheet, iterate)):
+        return None
+    writer = _Writer(list(map(Var, variables)), Recursions(sheet.budget))
+    value = writer.formula(found.formula, τ)
+    reached = If(Binary("<=", writer.formula(found.depth, NAT), sheet.k), value, BOTTOM) if found.depth else value
+    return Formula(variables, value, reached, [found.proof])
+
+
+def _closed_form(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> ClosedForm | None:
+    if iterate and sheet.known_iterate:
+        return sheet.known_iterate()
+    function, whole = abstract(variables, call, NAT), arrows([NAT] * len(variables), τ)
+    return closed_form(function, whole, variables, sheet.conventions, sheet.share(), iterate)
+
+
+def _types(display: Term, τ: Type) -> list[tuple[dict[str, Type], Type]]:
+    """For each row, the types of its arguments' variables, and of its result."""
+
+    def bound(pattern: Term, σ: Type) -> dict[str, Type]:
+        if isinstance(pattern, Pair) and isinstance(σ, Product):
+            return bound(pattern.first, σ.first) | bound(pattern.second, σ.second)
+        return {str(pattern): σ}
+
+    if isinstance(display, Lambda) and isinstance(τ, Arrow):
+        return [(bound(display.pattern, τ.source) | more, σ) for more, σ in _types(display.body, τ.target)]
+    if isinstance(display, Pair) and isinstance(τ, Product):
+        return _types(display.first, τ.first) + _types(display.second, τ.second)
+    return [({}, τ)]
+
+
+def strict_in(recursion: Recursion, display: Term, found: Sequence[Formula], sheet: Sheet) -> list[list[str]]:
+    """For each row, variables where ⊥ makes every iterate ⊥. It is an induction: F keeps that so."""
+    strict, equations = [formula.variables for formula in found], rows(Var(recursion.variable), display)
+    while not sheet.by_value:
+        hypothesis = plain(with_rows(display, map(_demanding, strict, [row.left for row in equations])))
+        kept = [
+            [x for x in names if _vanishes(substitute(plain(row.right), {recursion.variable: hypothesis}), x, sheet)]
+            for names, row in zip(strict, equations, strict=True)
+        ]
+        if kept == strict:
+            break
+        strict = kept
+    return strict
+
+
+def _vanishes(term: Term, variable: str, sheet: Sheet) -> bool:
+    return all(is_omega(case.value) for case in sheet.algebra.cases(substitute(term, {variable: BOTTOM}), Guard()))
+
+
+def _demanding(variables: Sequence[str], value: Term) -> Term:
+    for x in reversed(variables):
+        value = If(program(has_value(Var(x))), value, BOTTOM)
+    return value
+
+
+def solution(row: Row, formula: Formula, strict: Sequence[str], sheet: Sheet) -> Solution:
+    """A proved equation, in the form in which it is used. Its right side is first put in its plainest form."""
+    if sheet.by_value:
+        return Solution(row.left, row.right, formula.variables)
+    evident = [x for x in strict if sheet.algebra.uses(row.right, Var(x))]
+    right = _demanding([x for x in strict if x not in evident], row.right)
+    return Solution(row.left, right, [x for x in formula.variables if x not in strict])
+
+
+def mentions_fibonacci(found: Sequence[Formula]) -> bool:
+    return any(getattr(t, "sign", None) is FIBONACCI for formula in found for t in within(formula.limit))
