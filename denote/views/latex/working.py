@@ -15,6 +15,7 @@ _SIGNS = {
     "⊔": r"\bigsqcup ",
     "⊒": r"\sqsupseteq ",
     "∸": r"\mathbin{\dot{-}}",
+    "⇝*": r"\rightsquigarrow^*",
     "¬": r"\neg ",
     "↦": r"\mapsto ",
     "∘": r"\circ ",
@@ -29,7 +30,7 @@ _SIGNS = {
 }
 _RAISED, _LOWERED = "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"
 _BLACKBOARD = re.compile(
-    rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])|[{''.join(_SIGNS)}](?<!⊥))"
+    rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥|⇝\*| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])|[{''.join(s for s in _SIGNS if len(s) == 1)}](?<!⊥))"
 )
 _ROWS = 30
 _DEEPEST = 8  # Further parts are indented no further.

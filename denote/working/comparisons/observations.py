@@ -35,8 +35,11 @@ def calculated(
 
 
 def _bare(outcome: Outcome) -> Block:
-    why = outcome.why or f"the semantic equations reach it at depth {outcome.depth or 0:,}"
-    return Paragraph(f"This is `{outcome}`: {why}. No calculation was found that is short enough to show.")
+    if outcome.status == "defined":
+        why = f"The semantic equations give `{outcome}`, from depth {outcome.depth or 0:,} on."
+    else:
+        why = f"This is `{outcome}`: {outcome.why}."
+    return Paragraph(f"{why} No calculation was found that is short enough to show.")
 
 
 def _proof(program: Term, outcome: Outcome, conventions: Conventions, budget: Budget) -> Accepted | None:

@@ -12,6 +12,7 @@ from denote.equivalence.proving import claim_of
 from denote.provers.accepting import Accepted
 from denote.working.blocks import Block, Cases, Paragraph, Part, Working, listed
 from denote.working.comparisons.observations import calculated
+from denote.working.comparisons.reductions import reduced
 from denote.working.comparisons.sequential import over_trees
 from denote.working.comparisons.tables import tabulated
 from denote.working.proofs.telling import explained
@@ -95,7 +96,7 @@ class Explanation:
             if isinstance(t, Unary | Ifz | Rec)
         }
         spelt = [words for name, words in _SPELLINGS.items() if name in used]
-        yield Paragraph("We write each term for its denotation" + (f", and {listed(spelt)}." if spelt else "."))
+        yield Paragraph("We write each term for its denotation" + (f", and {', '.join(spelt)}." if spelt else "."))
 
     def table(self) -> list[Block]:
         with suppress(*OUT_OF_BOUNDS):
@@ -124,18 +125,28 @@ class Explanation:
     def difference(self, seen: Observation) -> Iterator[Block]:
         strategy = "value" if self.pair.conventions.by_value else "name"
         yield Paragraph(f"By {strategy}, take the context `C = {self.shows[0](seen.context)}`.")
-        yield from self.notation()
-        yield from self.both(seen)
-        ending = "the left term is not below the right" if self.pair.ordered else "the terms are not equivalent"
+        conventions = self.pair.conventions
+        sides = zip(self.programs(seen), (seen.left, seen.right), self.shows, strict=True)
+        left, right = (reduced(program, outcome, conventions, show) for program, outcome, show in sides)
         results = f"`C[left]` {_behaviour(seen.left)} and `C[right]` {_behaviour(seen.right)}"
-        yield Paragraph(f"By soundness and adequacy, {results}. So {ending}.")
+        ending = "the left term is not below the right" if self.pair.ordered else "the terms are not equivalent"
+        if left and right:
+            yield from (_sides(left, right), Paragraph(f"So {results}: {ending}."))
+        else:
+            yield from (*self.notation(), *self.both(seen))
+            yield Paragraph(f"By soundness and adequacy, {results}. So {ending}.")
+
+    def programs(self, seen: Observation) -> list[Term]:
+        return [fill(seen.context, Ascribed(t, self.pair.result_type)) for t in (self.pair.left, self.pair.right)]
 
     def both(self, seen: Observation) -> Iterator[Block]:
-        pair = self.pair
-        programs = [fill(seen.context, Ascribed(term, pair.result_type)) for term in (pair.left, pair.right)]
-        outcomes = list(zip(programs, (seen.left, seen.right), strict=True))
-        definitions, (left, right) = calculated(outcomes, pair.conventions, self.seconds)
-        yield from (*definitions, Cases([Part("left", left), Part("right", right)]))
+        outcomes = list(zip(self.programs(seen), (seen.left, seen.right), strict=True))
+        definitions, (left, right) = calculated(outcomes, self.pair.conventions, self.seconds)
+        yield from (*definitions, _sides(left, right))
+
+
+def _sides(left: list[Block], right: list[Block]) -> Block:
+    return Cases([Part("left", left), Part("right", right)])
 
 
 def _behaviour(outcome: Outcome) -> str:
