@@ -64,7 +64,10 @@ def _calculation(block: Lines, look: Look) -> Iterator[str]:
         yield from look.say(start, hanging="    ")
         return
     beside = [(f"{' ' * width(start) if i else start} {step[0]} ", *step[1:]) for i, step in enumerate(steps)]
-    below = [("  ", start, ""), *((f"{relation} ", text, reason) for relation, text, reason in steps)]
+    below = [
+        (" " * width(steps[0][0] + " "), start, ""),
+        *((f"{relation} ", text, reason) for relation, text, reason in steps),
+    ]
     for_reasons = min(_REASON, max(width(_spelt(reason, look)) for _, _, reason in steps))
     fits = max(width(lead + text) for lead, text, _ in beside) + _GAP + for_reasons <= look.width
     rows = beside if fits and (len(steps) == 1 or width(start) <= _START) else below

@@ -80,7 +80,7 @@ class _Splitter:
         self.shop, self.names, self.cases = shop, names, 0
 
     def tree(self, goal: Goal, nodes: Sequence[Node]) -> Tree | None:
-        if Leaf(goal, 1, self.shop, self.names).follows(goal.left, goal.relation, goal.right, [Monotonicity()]):
+        if Leaf(goal, 1, self.names).follows(goal.left, goal.relation, goal.right, [Monotonicity()]):
             self.cases += 1
             return goal if self.cases <= _MAX_CASES else None
         scene = self.shop.scene(goal)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from denote.equivalence import finite
 from denote.equivalence.pairs import Comparison, Findings, Grounds, Observation
 from denote.equivalence.proving import claim_of
 from denote.provers.accepting import Accepted
-from denote.working.blocks import Block, Cases, Paragraph, Part, Working, listed
+from denote.provers.recursions import bindings_in, is_recursive
+from denote.working.blocks import Block, Cases, Line, Lines, Paragraph, Part, Working, listed
 from denote.working.comparisons.observations import calculated
 from denote.working.comparisons.reductions import reduced
 from denote.working.comparisons.sequential import over_trees
@@ -18,11 +21,12 @@ from denote.working.comparisons.tables import tabulated
 from denote.working.proofs.telling import explained
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome
-from operational.syntax.printer import Level
-from operational.syntax.substitution import fill
-from operational.syntax.terms import Ascribed, Hole, Ifz, Rec, Term, Unary, subterms
+from operational.syntax.substitution import fill, fresh
+from operational.syntax.terms import Ascribed, Defined, Definition, Fun, Hole, Ifz, Rec, Term, Unary, subterms
 from operational.syntax.types import Arrow
 
+_SHORT, _LONG = 88, 20
+_RUNS_ON = re.compile(r"\. | (?:then|[=<>!]+) ")
 _SPELLINGS = {
     "ifz": "`ifz n` as `if n = 0`",
     "succ": "`succ(n)` as `n + 1`",
@@ -46,7 +50,7 @@ class Explanation:
         if found.witness:
             return Working(list(self.difference(found.witness)))
         if found.grounds:
-            blocks += [self.claim(), *self.argument(found.grounds, found)]
+            blocks += [*self.claim(), *self.argument(found.grounds, found)]
         if seen := found.parallel_witness:
             blocks.append(Paragraph("The denotations differ, where only a context with `por` can look:"))
             blocks += [block for block in self.both(seen) if block not in blocks]
@@ -56,15 +60,26 @@ class Explanation:
     def relation(self) -> str:
         return "≤" if self.pair.ordered else "≅"
 
-    def claim(self) -> Block:
+    @cached_property
+    def titled(self) -> Comparison:
+        """A long function with no recursion gets a name, so that it need not be written out in every case."""
+        taken = {x for side in (self.pair.left, self.pair.right) for x, _ in bindings_in(side)}
+
+        def with_name(term: Term, name: str) -> Term:
+            long = isinstance(term, Fun) and term.size > _LONG and not term.free and not is_recursive(term)
+            return Defined(Definition(fresh(name, taken), term)) if long else term
+
+        return replace(self.pair, left=with_name(self.pair.left, "left"), right=with_name(self.pair.right, "right"))
+
+    def claim(self) -> list[Block]:
         pair = self.pair
-        left, right = (
-            f"({show(t)})" if t.layout().level <= Level.COMPARISON else show(t)
-            for show, t in zip(self.shows, (pair.left, pair.right), strict=True)
-        )
-        free = f", with {listed(f'`{x}: {τ}`' for x, τ in pair.free.items())}" if pair.free else ""
-        strategy = "value" if pair.conventions.by_value else "name"
-        return Paragraph(f"Claim, by {strategy}: `{left}` `{self.relation}` `{right}`{free}.")
+        left, right = (show(t) for show, t in zip(self.shows, (pair.left, pair.right), strict=True))
+        free = f", for {listed(f'`{x}: {τ}`' for x, τ in pair.free.items())}" if pair.free else ""
+        heading = f"Claim, by {'value' if pair.conventions.by_value else 'name'}{free}:"
+        left, right = (f"({text})" if _RUNS_ON.search(text) else text for text in (left, right))
+        if len(heading + left + right) > _SHORT:
+            return [Part(heading, [Lines(left, [Line(self.relation, right)])])]
+        return [Paragraph(f"{heading} `{left} {self.relation} {right}`.")]
 
     def argument(self, grounds: Grounds, found: Findings) -> Iterator[Block]:
         pair = self.pair
@@ -76,7 +91,9 @@ class Explanation:
             return
         yield from self.notation()
         if grounds.proof:
-            definitions, (blocks,), (self.proof,) = explained([grounds.proof], self.seconds, headed=True)
+            titled = grounds.proof._replace(claim=claim_of(self.titled))
+            definitions, (blocks,), (polished,) = explained([titled], self.seconds, headed=True)
+            self.proof = polished._replace(claim=grounds.proof.claim)
             yield from (*definitions, *blocks)
         elif not isinstance(pair.type, Arrow) and found.tried:
             yield from self.both(found.tried[-1]._replace(context=Hole()))
@@ -105,7 +122,7 @@ class Explanation:
 
     def about_contexts(self, grounds: Grounds) -> Iterator[Block]:
         with suppress(*OUT_OF_BOUNDS):
-            if blocks := over_trees(claim_of(self.pair), Budget(self.seconds)):
+            if blocks := over_trees(claim_of(self.titled), Budget(self.seconds)):
                 yield from blocks
                 yield Paragraph("So by adequacy the claim holds.")
                 return
@@ -137,7 +154,7 @@ class Explanation:
             yield Paragraph(f"By soundness and adequacy, {results}. So {ending}.")
 
     def programs(self, seen: Observation) -> list[Term]:
-        return [fill(seen.context, Ascribed(t, self.pair.result_type)) for t in (self.pair.left, self.pair.right)]
+        return [fill(seen.context, Ascribed(t, self.pair.result_type)) for t in (self.titled.left, self.titled.right)]
 
     def both(self, seen: Observation) -> Iterator[Block]:
         outcomes = list(zip(self.programs(seen), (seen.left, seen.right), strict=True))

@@ -13,7 +13,22 @@ from denote.provers.calls import parts_of
 from denote.provers.recursions import bindings_in, untyped
 from denote.provers.scenes import Workshop
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import POR, Defined, Fix, Fun, Let, RecFun, Term, Var, apply, is_omega, spine, subterms
+from operational.syntax.terms import (
+    POR,
+    App,
+    Defined,
+    Fix,
+    Fun,
+    Let,
+    Num,
+    RecFun,
+    Term,
+    Var,
+    apply,
+    is_omega,
+    spine,
+    subterms,
+)
 
 _MAX_DEFINITIONS = 60
 
@@ -33,18 +48,21 @@ class Abbreviations:
         """The names that the user gave to recursions."""
         self.definitions: dict[Term, str] = {}
         """Those of them that have come up, and are no recursions."""
-        self.stages: dict[Term, tuple[str, Term, bool]] = {}
-        """The first and the next iterate: each with the name of the k-th, its recursion, and whether it is the next."""
+        self.stages: dict[Term, str] = {}
+        """Each iterate that comes next, with the name of the one before it."""
+        self.firsts: set[Term] = set()
 
     def iterating(self, recursions: Bindings) -> None:
         """From here on, a fixed-point induction on these is under way."""
         for x, term in recursions:
-            r = Recursion.of(term)
-            self.stages |= {r.least: (x, term, False), r.after(Var(x)): (x, term, True)}
+            self.stages[Recursion.of(term).after(Var(x))] = x
+            self.firsts.add(Recursion.of(term).least)
 
     def stated(self, term: Term, Γ: Context) -> Term:
         """A goal's side as it is written: its recursions have names, and its arguments stand for its parameters."""
         head, arguments = spine(self.named(term, Γ))
+        if isinstance(head, Fun) and head.body == Num(0) and [type(t) for t in arguments] == [App]:
+            return App(head, self.stated(arguments[0], Γ))  # It asks whether a side is ⊥.
         while isinstance(head, Fun) and arguments and isinstance(arguments[0], Var) and not self.covers(head):
             head, inner = spine(substitute(head.body, {head.name: arguments[0]}))
             arguments = [*inner, *arguments[1:]]
@@ -71,7 +89,7 @@ class Abbreviations:
         return term in self.definitions or term in self.stages
 
     def calls(self, term: Term) -> list[Term]:
-        """The outermost uses of definitions and of the first and next iterates, with their arguments."""
+        """The outermost uses of definitions and of next iterates, with their arguments."""
         found, inside = [], set[int]()
         for part in parts_of(term):
             if id(part) not in inside and self.covers(head := spine(part)[0]):

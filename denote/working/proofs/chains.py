@@ -8,25 +8,23 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import pairwise, product
 
 from denote.proofs.goals import Goal
 from denote.proofs.rules import Case, Condition, Evaluate, Lemma, Proof, Reason, Step, Unfold, Use
-from denote.provers.calls import calls_in
+from denote.provers.calls import calls_in, parts_of
 from denote.provers.cases import tests_in
-from denote.provers.scenes import Workshop
 from denote.provers.simplifying import simplified
 from denote.working.proofs.abbreviations import Abbreviations
-from denote.working.proofs.conditions import by_test, flattened, plainest, to_compare
-from denote.working.proofs.endings import ending, for_monotonicity, inner_claims
-from denote.working.proofs.moves import MONOTONICITY, Leaf, rewritten
+from denote.working.proofs.conditions import by_test, flattened, plainest
+from denote.working.proofs.endings import cases_to_join, ending, inner_claims, why_monotone
+from denote.working.proofs.moves import MAX_REASONS, MONOTONICITY, Leaf, rewritten
 from denote.working.proofs.notes import ARITHMETIC, Chain, Impossible, Note, Told
-from denote.working.proofs.simplifications import Link, simplifications
+from denote.working.proofs.simplifications import Link, simplifications, substituted
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Term, is_omega
+from operational.syntax.terms import Fun, Term, is_omega
 
 _MAX_SPLITS = 40
-_MAX_REASONS = 30
 
 
 @dataclass(frozen=True)
@@ -52,18 +50,18 @@ class Ends:
 
 
 class Chains:
-    def __init__(self, shop: Workshop, names: Abbreviations) -> None:
-        self.shop, self.names = shop, names
+    def __init__(self, names: Abbreviations) -> None:
+        self.shop, self.names = names.shop, names
         self.splits = _MAX_SPLITS
         self.claims = 0
 
     def proof(self, goal: Goal, reasons: Sequence[Reason], depth: int) -> Proof:
-        leaf = Leaf(goal, depth, self.shop, self.names)
+        leaf = Leaf(goal, depth, self.names)
         if goal.conditions and leaf.is_impossible(reasons):
             return self.impossible(leaf, reasons)
-        left, right = (substitute(self.names.stated(t, goal.Γ), leaf.values) for t in (goal.left, goal.right))
+        left, right = self.start(leaf, goal.left), self.start(leaf, goal.right)
         steps = simplifications(left, leaf.scene, self.names), simplifications(right, leaf.scene, self.names)
-        if few := len(reasons) <= _MAX_REASONS:
+        if few := len(reasons) <= MAX_REASONS:
             simple = list(dict.fromkeys(map(leaf.specialised, reasons)))
             reasons = simple if leaf.follows(left, goal.relation, right, simple) else reasons
         ends = Ends((left, right), steps, leaf.fewest(left, goal.relation, right, reasons) if few else reasons)
@@ -74,40 +72,42 @@ class Chains:
             ends = onward
         return self.joined(leaf, ends)
 
+    def start(self, leaf: Leaf, side: Term) -> Term:
+        """With what the case knows of its variables put in, and ⊥ for the calls of a first iterate."""
+        line = substitute(self.names.stated(side, leaf.goal.Γ), leaf.values)
+        first = any(isinstance(t, Fun) and t in self.names.firsts for t in parts_of(line))
+        return substituted(line, leaf.scene) if first else line
+
     def meet(self, leaf: Leaf, ends: Ends) -> bool:
         return ends.line(0) == ends.line(1) or (leaf.goal.relation == "⊑" and is_omega(ends.line(0)))
 
     def advance(self, leaf: Leaf, ends: Ends) -> Ends | list[Condition]:
         """A move that brings in no test; or else cases, by a test that calls nothing; or any move; or any cases."""
         scene, (left, right) = leaf.scene, map(ends.line, (0, 1))
-        tests = known = [*tests_in(left, scene), *tests_in(right, scene)]
-        last_resort = None
+        known = [*tests_in(left, scene), *tests_in(right, scene)]
+        tests, last_resort = known, None
         for moved in self.moves(leaf, ends):
             new = [t for side in (0, 1) for t in tests_in(moved.line(side), scene) if t not in known]
             if not new:
                 return moved
-            tests, last_resort = [*new[:1], *tests] if not last_resort else [*tests, *new[:1]], last_resort or moved
+            tests, last_resort = [*tests, new[0]], last_resort or moved
         if not self.splits:
             return last_resort or []
         if last_resort:
             return by_test([t for t in tests if not calls_in(t, scene)], scene) or last_resort
-        if not ends.reasons and simplified(left, scene, True) == simplified(right, scene, True):
-            return []
-        monotone = MONOTONICITY in ends.reasons
-        return to_compare(left, right, scene, set(ends.reasons) <= {MONOTONICITY}) or (
-            for_monotonicity(leaf, left, right) if monotone else []
-        )
+        return cases_to_join(leaf, left, right, ends.reasons)
 
     def moves(self, leaf: Leaf, ends: Ends) -> Iterator[Ends]:
-        """Those after which their reason can be spared; or if there are none, unfoldings that have not been made."""
+        """Those after which their reason can be spared; or failing those, folds, and unfoldings not yet made."""
         spared = False
         for reason, moved in self.rewritings(leaf, ends):
             if (rest := self.rest(leaf, moved, reason)) is not None:
                 spared = True
                 yield replace(moved, reasons=rest)
-        for reason in () if spared else [r for r in ends.reasons if isinstance(r, Unfold) and r not in ends.spent]:
-            for side in (0, 1):
-                for links in leaf.moves(ends.line(side), reason, not side, False):
+        unfoldings = [reason for reason in ends.reasons if isinstance(reason, Unfold) and not spared]
+        for folding, reason, side in product((True, False), unfoldings, (0, 1)):
+            for links in leaf.moves(ends.line(side), reason, not side, folding):
+                if links[-1].after.size < ends.line(side).size if folding else reason not in ends.spent:
                     yield replace(ends.after(side, links), spent=(*ends.spent, reason))
 
     def rewritings(self, leaf: Leaf, ends: Ends) -> Iterator[tuple[Reason, Ends]]:
@@ -142,9 +142,8 @@ class Chains:
         for reason in reasons:
             if leaf.is_impossible(fewer := [r for r in kept if r is not reason]):
                 kept = fewer
-        notes = [note for reason in kept for note in leaf.cited(reason)] + [Note("monotonicity")] * (
-            MONOTONICITY in kept
-        )
+        terms = [condition.term for condition in leaf.goal.conditions]
+        notes = [*leaf.all_cited(kept), *(why_monotone(leaf, terms) if MONOTONICITY in kept else ())]
         return Impossible((Told("=", None, tuple(kept), tuple(notes)),), leaf.depth)
 
     def joined(self, leaf: Leaf, ends: Ends) -> Proof:
@@ -154,7 +153,7 @@ class Chains:
             ends = replace(ends, steps=(ends.steps[0], []))
             middle = [Link(left, "⊑", ends.starts[1], (Note("`⊥` is least"),))]
         elif left != right:
-            middle = [ending(leaf, left, right, ends.reasons)]
+            middle = [ending(leaf, left, right, ends.reasons, ends.spent)]
             if leaf.depth and not leaf.follows(left, leaf.goal.relation, right, ends.reasons, 0):
                 lemmas = list(self.lemmas(leaf, left, right, ends.reasons))
         if lemmas:
@@ -168,7 +167,7 @@ class Chains:
         """What the checker sees when it looks inside two functions, a reader is shown."""
         for statement, note in inner_claims(leaf, left, right):
             goal = leaf.goal.lemma(statement)
-            if Leaf(goal, leaf.depth, self.shop, self.names).follows(goal.left, goal.relation, goal.right, reasons):
+            if Leaf(goal, leaf.depth, self.names).follows(goal.left, goal.relation, goal.right, reasons):
                 self.claims += 1
                 name, proof = f"fact {self.claims}", self.proof(goal, reasons, leaf.depth)
                 yield Lemma(name, statement, proof, proof), note._replace(words=f"{note.words}, by {name}")
@@ -192,4 +191,7 @@ def _steps(ends: Ends, middle: Sequence[Link]) -> tuple[Step, ...]:
             kept[-1] = replace(kept[-1], routine=False)
         else:
             kept.append(step)
+    for i, (step, following) in enumerate(pairwise(kept)):  # Arithmetic that only goes out of its way is routine.
+        if step.notes == following.notes == (ARITHMETIC,) and step.term and following.term:
+            kept[i] = replace(step, routine=step.routine or step.term.size == following.term.size)
     return tuple(kept)

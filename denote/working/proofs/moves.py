@@ -10,26 +10,29 @@ from denote.proofs.goals import BOUNDED, GROWS, Goal, Recursion
 from denote.proofs.rules import HOLE, Condition, Evaluate, Monotonicity, Reason, Relation, Statement, Unfold, Use
 from denote.provers.calls import Fact, calls_in, parts_of, replaced
 from denote.provers.cases import evaluated, tests_in
-from denote.provers.scenes import EFFORT, Workshop
+from denote.provers.scenes import EFFORT
 from denote.provers.simplifying import Simplifier, simplified
 from denote.working.proofs.abbreviations import Abbreviations
-from denote.working.proofs.conditions import values
+from denote.working.proofs.conditions import by_definedness, by_test, values
 from denote.working.proofs.notes import ARITHMETIC, Head, Note
 from denote.working.proofs.simplifications import Link, simplifications, substituted
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Binary, Fun, Let, Term, Var, apply, spine
+from operational.syntax.terms import App, Binary, Fun, Let, Num, Term, Var, apply, is_omega, spine
 
 MONOTONICITY = Monotonicity()
+MAX_REASONS = 30
+"""A step with more is left as it is."""
 _EFFORT = 3 * EFFORT
+_MAX_UNFOLDINGS = 9
 _EVALUATION_STEPS = 100_000
 
 
 class Leaf:
     """A goal that a proof closes by one step."""
 
-    def __init__(self, goal: Goal, depth: int, shop: Workshop, names: Abbreviations) -> None:
-        self.goal, self.depth, self.shop, self.names = goal, depth, shop, names
-        self.scene = shop.scene(goal)
+    def __init__(self, goal: Goal, depth: int, names: Abbreviations) -> None:
+        self.goal, self.depth, self.shop, self.names = goal, depth, names.shop, names
+        self.scene = self.shop.scene(goal)
         self.values = values(self.scene)
 
     def follows(
@@ -78,7 +81,8 @@ class Leaf:
             case _:
                 return None
         placed = [substitute(Let(HOLE.name, side, place), self.values) for side in sides]
-        return Fact(reason, substituted(placed[0], self.scene), relation, substituted(placed[1], self.scene))
+        left, right = (substituted(side, self.scene) for side in placed)
+        return Fact(reason, left, "=" if is_omega(right) else relation, right)
 
     def moves(self, line: Term, reason: Reason, upwards: bool, folding: bool) -> Iterator[list[Link]]:
         """Steps from a line: up the order, or down. They use an equation forwards, or with `folding` backwards."""
@@ -91,6 +95,9 @@ class Leaf:
             return
         old, new = (fact.left, fact.right) if forwards else (fact.right, fact.left)
         for part in self.matches(line, old):
+            if isinstance(reason, Evaluate) and (links := self.unfoldings(line, part)):
+                aside = len(self.goal.hypotheses) > 0  # In a longer proof, it is routine.
+                yield [*(link._replace(routine=link.routine or aside) for link in links[:-1]), links[-1]]
             before, after = replaced(line, {part: old}), replaced(line, {part: new})
             t, u = (before, after) if upwards else (after, before)
             reasons = next(
@@ -104,6 +111,19 @@ class Leaf:
                 onward = simplifications(after, self.scene, self.names)
                 quiet = bool(onward) and (unfolding or (fact.relation == "=" and len(tests_in(new, self.scene)) > 0))
                 yield [*[arranged] * (line != before), step._replace(routine=quiet), *onward]
+
+    def unfoldings(self, line: Term, call: Term) -> list[Link]:
+        """The evaluation of a call in a line, one unfolding at a time. Nothing, if that takes too many."""
+        links: list[Link] = []
+        others = set(calls_in(replaced(line, {call: Num(0)}), self.scene))
+        for _ in range(_MAX_UNFOLDINGS):
+            if not (calls := [c for c in calls_in(line, self.scene) if c not in others]):
+                return links
+            ready = (self.moves(line, Unfold(c.head, c.around_head), True, False) for c in calls)
+            if not (move := next((m for ms in ready for m in ms if not tests_in(m[-1].after, self.scene)), [])):
+                break
+            links, line = [*links, *move], move[-1].after
+        return []
 
     def matches(self, line: Term, side: Term) -> Iterator[Term]:
         """The parts of a line that are a fact's side, or are by arithmetic."""
@@ -144,8 +164,22 @@ class Leaf:
         if len(measure) == 1 and not _counts_down(new := substitute(measure[0], instance), measure[0]):
             yield Condition(Binary("<", new, substitute(measure[0], self.values)))
 
+    def unsettled(self, use: Use) -> list[Condition]:
+        """The cases that decide whether an instance meets its conditions."""
+        conditions = self.goal.hypotheses[use.name].statement.conditions
+        own = [(substitute(c.term, dict(use.instance)), c.outcome in ("true", "false")) for c in conditions]
+        return by_definedness([t for t, _ in own], self.scene) or by_test([t for t, test in own if test], self.scene)
+
     def applies(self, use: Use) -> bool:
         return self.scene.entails(self.shop.scene(self.goal).situation.instance(use)[0])
+
+    def all_cited(self, reasons: Sequence[Reason]) -> list[Note]:
+        """Where there are very many, only their names."""
+        if len(reasons) <= MAX_REASONS:
+            return [note for reason in reasons for note in self.cited(reason)]
+        unfolded = dict.fromkeys(reason.recursion for reason in reasons if isinstance(reason, Unfold))
+        used = dict.fromkeys(reason.name for reason in reasons if isinstance(reason, Use))
+        return [*(Note("unfolding {} again and again", (Head(r),)) for r in unfolded), *map(Note, used)]
 
     def cited(self, reason: Reason) -> Iterator[Note]:
         """A reason that rewrites nothing, with what it says."""

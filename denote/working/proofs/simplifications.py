@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from denote.proofs.core import Context
-from denote.proofs.goals import Goal
 from denote.proofs.rules import Condition, Reason, Relation
 from denote.provers.calls import parts_of, replaced
 from denote.provers.scenes import Scene
@@ -15,7 +14,6 @@ from denote.working.proofs.abbreviations import Abbreviations
 from denote.working.proofs.notes import ARITHMETIC, STRICTNESS, Head, Note
 from operational.syntax.terms import COMPARISONS, App, Binary, Bool, Fun, If, Num, Por, Term, Unary, Var, is_omega
 
-_POR = Note("definition of `por`")
 _DECIDED = Note("deciding the test", minor=True)
 
 
@@ -31,7 +29,21 @@ class Link(NamedTuple):
     """Whether `after` may be passed over."""
 
 
-class _Substituting(Simplifier):
+class _Noting(Simplifier):
+    """It notes what it does."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.notes: list[Note] = []
+
+    def visit(self, term: Term, ρ: Mapping[str, Term], Γ: Context, arguments: Sequence[Term] = ()) -> Term:
+        result = super().visit(term, ρ, Γ, arguments)
+        if isinstance(term, Por) and not isinstance(result, Por):
+            self.notes.append(Note("definition of `por`"))
+        return result
+
+
+class _Substituting(_Noting):
     """β alone."""
 
     def __init__(self, scene: Scene) -> None:
@@ -48,12 +60,8 @@ class _Substituting(Simplifier):
         return Binary(op, t, u)
 
 
-class _Deciding(Simplifier):
-    """All but algebra. It notes what it does."""
-
-    def __init__(self, scene: Scene) -> None:
-        super().__init__(scene)
-        self.notes: list[Note] = []
+class _Deciding(_Noting):
+    """All but algebra."""
 
     def conditional(self, test: Term, then: Term, otherwise: Term, Γ: Context) -> Term:
         if (result := super().conditional(test, then, otherwise, Γ)) != If(test, then, otherwise):
@@ -88,10 +96,12 @@ class _Deciding(Simplifier):
         given = {part for c in self.scene.conditions for _, part in c.term.parts()}
         if not operands:
             return _DECIDED
-        evident = given.issuperset(operands) or self.shop.scene(Goal(Num(0), "=", Num(0), self.scene.Γ)).never(
-            Unary("not", condition.term) if condition.outcome == "true" else condition.term
-        )
+        evident = given.issuperset(operands) or (condition.term.parts()[1][1] == Num(0) and _is_successor(operands[0]))
         return Note("{}", (condition,), minor=evident)
+
+
+def _is_successor(term: Term) -> bool:
+    return isinstance(term, Binary) and term.op == "+" and isinstance(term.right, Num) and term.right.value > 0
 
 
 def substituted(term: Term, scene: Scene) -> Term:
@@ -100,22 +110,21 @@ def substituted(term: Term, scene: Scene) -> Term:
 
 def simplifications(term: Term, scene: Scene, names: Abbreviations) -> list[Link]:
     """From a term to its simplest form."""
-    links = [Link(term, "=", plain := substituted(term, scene), tuple(_why_substituted(term, plain, scene, names)))]
-    deciding = _Deciding(scene)
+    substituting, deciding = _Substituting(scene), _Deciding(scene)
+    plain = substituting.visit(term, {}, scene.Γ)
+    links = [Link(term, "=", plain, (*_why_substituted(term, plain, scene, names), *substituting.notes))]
     decided = deciding.visit(plain, {}, scene.Γ)
     known = [t for t in parts_of(plain) if t in deciding.known and not isinstance(t, Var)]
     used = [c for c in scene.conditions if _subject(c) in known]
     notes = [*(Note("{}", (c,)) for c in used), *deciding.notes]
     notes = [note for note in notes if note != _DECIDED or not used]
-    notes += [_POR] * (_pors(decided) < _pors(plain))
+    notes += [STRICTNESS] * (
+        is_omega(decided) and scene.shop.by_value and isinstance(plain, App) and plain not in known
+    )
     links.append(Link(plain, "=", decided, tuple(dict.fromkeys(notes)) or (Note("simplifying", minor=True),)))
     links.append(Link(decided, "=", simplified(decided, scene), (ARITHMETIC,)))
     found = [link for link in links if link.before != link.after]
     return [link._replace(routine=True) for link in found[:-1]] + found[-1:]
-
-
-def _pors(term: Term) -> int:
-    return sum(isinstance(part, Por) for part in parts_of(term))
 
 
 def _subject(condition: Condition) -> Term:
@@ -127,7 +136,6 @@ def _why_substituted(term: Term, result: Term, scene: Scene, names: Abbreviation
     notes = [Note("definition of {}", (Head(call),)) for call in opened]
     rest = list(parts_of(replaced(term, dict.fromkeys([*names.definitions, *names.stages], Var("")))))
     notes += [STRICTNESS] * (scene.shop.by_value and is_omega(result) and opened not in ([], [term]))
-    notes += [_POR] * (_pors(result) < _pors(term))
     for part in rest:
         match part:
             case App(function, _) if is_omega(function):

@@ -25,7 +25,7 @@ from denote.provers.accepting import Accepted
 from denote.provers.calls import parts_of
 from denote.provers.scenes import Workshop
 from denote.provers.simplifying import Simplifier
-from denote.provers.tidying import subgoals, uses
+from denote.provers.tidying import subgoals, subproofs, uses
 from denote.working import blocks
 from denote.working.blocks import Block, Line, Lines, Paragraph, Part, listed
 from denote.working.proofs.abbreviations import Abbreviations
@@ -33,7 +33,7 @@ from denote.working.proofs.conditions import operands
 from denote.working.proofs.moves import MONOTONICITY, Leaf
 from denote.working.proofs.notes import ARITHMETIC, Chain, Impossible, Note, Told
 from denote.working.proofs.polishing import polished
-from denote.working.proofs.writing import INDICES, Writer, written
+from denote.working.proofs.writing import FIRST, INDICES, Writer, written
 from operational.limits import Budget, deep
 from operational.syntax.printer import Level
 from operational.syntax.substitution import fresh, substitute
@@ -86,8 +86,8 @@ class Teller:
         """Whether arithmetic has been done with what may be ⊥."""
 
     def whole(self, goal: Goal, proof: Proof, headed: bool) -> list[Block]:
-        self.goal(goal)  # Its recursions are defined first.
         lemmas = []
+        self.goal(_applied(goal, proof))  # Its recursions are defined first.
         while isinstance(proof, Lemma) and proof.name.startswith("lemma"):
             lemmas.append(self.lemma(goal, proof))
             goal, proof = subgoals(goal, proof)[1], proof.rest
@@ -127,12 +127,8 @@ class Teller:
                 yield blocks.Cases(list(map(Part, labels, inside)))
             case Argument():
                 yield from self.arguments(goal, proof)
-            case BothWays(below, above):
-                yield Paragraph("The order is antisymmetric, so we show that each side is below the other.")
-                for half, own in zip(goal.both_ways(), (below, above), strict=True):
-                    yield Part(
-                        f"{'First' if own is below else 'Second'}, `{self.goal(half)}`.", list(self.proof(half, own))
-                    )
+            case BothWays():
+                yield from self.both_ways(goal, proof)
             case Lemma(name, statement, _, rest):
                 yield self.lemma(goal, proof)
                 yield from self.proof(goal.assuming(name, statement), rest)
@@ -140,6 +136,17 @@ class Teller:
                 yield from self.induction(goal, proof)
             case FixedPointInduction():
                 yield from self.fixed_point(goal, proof)
+
+    def both_ways(self, goal: Goal, proof: BothWays) -> Iterator[Block]:
+        """If one side is ⊥, one half needs no words."""
+        halves = zip(goal.both_ways(), subproofs(proof), strict=True)
+        needed = [(half, own) for half, own in halves if not is_omega(half.left)]
+        if len(needed) == 1:
+            yield from self.proof(*needed[0])
+            return
+        yield Paragraph("The order is antisymmetric, so we show that each side is below the other.")
+        for ordinal, (half, own) in zip(("First", "Second"), needed, strict=False):
+            yield Part(f"{ordinal}, `{self.goal(half)}`.", list(self.proof(half, own)))
 
     def goal(self, goal: Goal) -> str:
         return self.writer.relation(goal.left, goal.relation, goal.right, goal)
@@ -174,9 +181,9 @@ class Teller:
 
     def long_step(self, goal: Goal, calculation: Calculation) -> Told:
         """A step that was not polished, with its reasons spelt out."""
-        leaf = Leaf(goal, calculation.depth, self.shop, self.names)
+        leaf = Leaf(goal, calculation.depth, self.names)
         reasons = [reason for step in calculation.steps for reason in step.reasons]
-        notes = [note for reason in reasons for note in leaf.cited(reason)]
+        notes = leaf.all_cited(reasons)
         notes += [Note("monotonicity")] * (MONOTONICITY in reasons)
         notes.append(Note("in one step, by cases on the tests and by arithmetic"))
         return Told(goal.relation, self.names.stated(goal.right, goal.Γ), (), tuple(notes))
@@ -254,14 +261,16 @@ class Teller:
             f"By fixed-point induction. We have {limits}, where", [line for _, lines in chains for line in lines]
         )
         yield Paragraph(f"The property is {said}.")
-        kept = "equality" if goal.relation == "=" else "`⊑`"
+        kept = "equality" if goal.relation == "=" or is_omega(proof.right) else "`⊑`"
         yield Paragraph(
             f"It is admissible: both sides are continuous in the iterates, and limits of chains keep {kept}."
         )
-        cases = [("Base", base, proof.base), (f"Step from `{k}` to `{k} + 1`", step, proof.step)]
-        for heading, own, inner in cases:
-            given = f", with the property as {proof.name}" * (own is step)
-            yield Part(f"{heading}{given}: `{self.goal(own)}`.", list(self.proof(own, inner)))
+        firsts = {x: Var(x + FIRST) for x, _ in proof.recursions}
+        left, right = (substitute(side, firsts) for side in (proof.left, proof.right))
+        first = replace(base, left=left, right=right, Γ={**base.Γ, **{x + FIRST: step.Γ[x] for x in firsts}})
+        yield Part(f"Base: `{self.goal(first)}`.", list(self.proof(base, proof.base)))
+        heading = f"Step from `{k}` to `{k} + 1`, with the property as {proof.name}: `{self.goal(step)}`."
+        yield Part(heading, list(self.proof(step, proof.step)))
         write.iterates, self.depth = outer, self.depth - 1
 
     def chains(self, x: str, recursion: Term, claimed: Statement, goal: Goal) -> Iterator[tuple[str, list[Lines]]]:
@@ -274,8 +283,15 @@ class Teller:
             iterate = apply(Var(x), captured)
             own = replace(own, Γ={**own.Γ, x: goal.Γ[x]})
             index = INDICES[write.iterates[x][1]]
-            equations = [write.equation(call, own, r.least), write.equation(call, own, r.after(Var(x)), Var(x))]
+            equations = [write.equation(call, own, Var(x + FIRST)), write.equation(call, own, r.after(Var(x)), Var(x))]
             yield f"`{write.term(call, own)} = ⊔{index} {write.term(iterate, own)}`", list(map(Lines, equations))
+
+
+def _applied(goal: Goal, proof: Proof) -> Goal:
+    """The goal that is left after the lemmas and the arguments."""
+    while isinstance(proof, Lemma | Argument):
+        goal, proof = subgoals(goal, proof)[-1], subproofs(proof)[-1]
+    return goal
 
 
 def _applies(x: str, arguments: Sequence[Term], statement: Statement) -> bool:

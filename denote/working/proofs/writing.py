@@ -45,6 +45,8 @@ Instance = tuple[Term, tuple[Term, ...]]
 """A recursion, and what stands for the variables that it captures."""
 
 _SIGNS = {" == ": " = ", " != ": " ≠ ", " <= ": " ≤ ", " >= ": " ≥ ", " * ": " · ", " - ": " − "}
+FIRST = "₀"
+"""After the name of an iterate, it makes that of the first."""
 INDICES = dict(zip("kjimlp", "ₖⱼᵢₘₗₚ", strict=True))
 
 
@@ -103,7 +105,7 @@ class Writer:
                 self.variables.add(x)
             case App(Fun(x, _, _) as function, argument) if x in self.names.lets and not self.names.covers(function):
                 inner = self.shown(function, goal, bound)
-                return Let(x, self.shown(argument, goal, bound), inner.parts()[0][1])
+                return Let(x, _closed(self.shown(argument, goal, bound)), inner.parts()[0][1])
             case App(t, u):
                 return App(self.shown(t, goal, bound), _closed(self.shown(u, goal, bound)))
             case Fun(x, τ, body) if τ:
@@ -132,12 +134,12 @@ class Writer:
                 return Var("fix"), arguments
             name, arguments = self.recursion(head, arguments, bound)
             return Var(name), arguments
-        if isinstance(head, Var) and head.name in self.iterates:
-            return self.iterate(head.name, "{}", arguments, bound)
+        if isinstance(head, Var) and (x := head.name.removesuffix(FIRST)) in self.iterates:
+            return self.iterate(x, "{}" if x == head.name else FIRST, arguments, bound)
         if is_omega(head):
             return Var("⊥"), arguments
-        if (stage := self.names.stages.get(head)) and stage[0] in self.iterates:
-            return self.iterate(stage[0], "{}₊₁" if stage[2] else "₀", arguments, bound)
+        if (x := self.names.stages.get(head, "")) in self.iterates:
+            return self.iterate(x, "{}₊₁", arguments, bound)
         if head in self.names.definitions:
             if self.names.definitions[head] != "por":
                 self.defined[head] = None
@@ -184,15 +186,16 @@ class Writer:
         """A recursion's equation; or that which gives the iterate `new` from the `old`, or from nothing."""
         head, captured = spine(call)
         r = Recursion.of(head)
-        body = substitute(r.fix.body, {r.fix.name: apply(old or head, [Var(p.name) for p in r.parameters])})
-        body = substitute(body, {p.name: t for p, t in zip(r.parameters, captured, strict=True)})
-        Γ = {**goal.Γ, **{x: type_in(head, {}) for x in (old.free if old else ())}}
+        own = {x: τ for x, τ in [*((p.name, p.type) for p in r.parameters), (r.fix.name, r.fix.type)] if τ}
+        given = {p.name: t for p, t in zip(r.parameters, captured, strict=True)}
+        body = substitute(self.names.named(r.fix.body, own), given | {r.fix.name: apply(old or head, captured)})
+        Γ = {**goal.Γ, **{x: type_in(head, {}) for t in (new, old) if t for x in t.free}}
         return self.defining(apply(new or head, captured), body, replace(goal, Γ=Γ), bool(new and not old))
 
     def defining(self, call: Term, body: Term, goal: Goal, undefined: bool = False) -> str:
         own = leading_functions(body)
         goal = replace(goal, Γ={**goal.Γ, **{p.name: p.type for p in own if p.type}})
-        right = self.shown(self.names.named(own[-1].body if own else body, goal.Γ), goal, frozenset(goal.Γ) - call.free)
+        right = self.shown(own[-1].body if own else body, goal, frozenset(goal.Γ) - call.free)
         left = self.term(apply(call, [Var(p.name) for p in own]), goal)
         return f"{left} = {'⊥' if undefined else _signed(show(right))}"
 
