@@ -110,7 +110,7 @@ def test_generated_terms_read_back():
         τ = type_of(term)
         if τ.closed and term.size < 300:
             stated = rules.Claim(rules.Statement((), (), term, "=", Num(0)), τ, claim("0 ≅ 0").conventions)
-            proof = rules.Calculation((rules.Step("=", core_of(term, τ, {}, False, Budget())),))
+            proof = rules.Calculation((rules.Step("=", core_of(term, τ, {}, stated.conventions, Budget())),))
             assert read_back(stored(stated, proof)) == (stated, proof)
 
 

@@ -27,7 +27,7 @@ def exact_outcomes(term: Term, τ: Type, conventions: Conventions, depth: int, b
     if points(τ, by_value) > _MAX_POINTS or find(term, Por) or isinstance(uncurry(τ)[1], Product):
         return []
     with suppress(*OUT_OF_BOUNDS):
-        core = core_of(term, τ, {}, by_value, budget)
+        core = core_of(term, τ, {}, conventions, budget)
         limit = ExactModel(conventions, budget).denotation(core) if has_small_types(core, by_value) else None
         lists = list(product(*(finite_domain(σ, by_value).elements for σ in uncurry(τ)[0])))
         for arguments in [whole[:n] for whole in lists for n in range(1 if by_value else len(whole), len(whole) + 1)]:

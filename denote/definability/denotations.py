@@ -50,7 +50,7 @@ class Denotations:
 
     def _small_core(self, term: Term, τ: Type) -> Term | None:
         with suppress(TooLarge):
-            core = core_of(term, τ, {}, self.conventions.by_value, self.budget)
+            core = core_of(term, τ, {}, self.conventions, self.budget)
             return core if has_small_types(core, self.conventions.by_value) else None
         return None
 

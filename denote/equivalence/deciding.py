@@ -20,7 +20,7 @@ from denote.provers.recursions import is_recursive
 from denote.symbolic.algebra import GaveUp
 from operational.limits import OUT_OF_BOUNDS, Budget, bound_hit, deep
 from operational.syntax.terms import Term
-from operational.syntax.types import Arrow
+from operational.syntax.types import Compound
 
 Strand = Iterator[None]
 """A method at work. It yields between pieces of that."""
@@ -59,7 +59,7 @@ def _run(judge: Judge, prover: Prover, seed: int, last_step: float) -> None:
     findings.grounds = prover.same_term(pair)
     if findings.grounds:
         return
-    if isinstance(pair.type, Arrow):
+    if isinstance(pair.type, Compound):
         opening = _submitting(judge, contexts.first_uses(judge), "applying the terms to small arguments")
         _share([opening], budget, lambda: bool(findings.witness or judge.doubts or findings.tried[_OPENING_CONTEXTS:]))
         uses = chain(contexts.first_uses(judge), contexts.generated_uses(judge, seed))

@@ -14,11 +14,11 @@ from denote.provers.fitting import Piecewise
 from denote.provers.summaries import Summarising
 from denote.symbolic.algebra import GaveUp, substitute
 from denote.symbolic.opaque import Opaque
-from denote.symbolic.paths import Path
+from denote.symbolic.spines import spines
 from denote.symbolic.unfolding import Bounded
-from denote.symbolic.values import Value, defined
+from denote.symbolic.values import Value, defined, index
 from operational.syntax.terms import Term, Var, abstract
-from operational.syntax.types import Arrow, uncurry
+from operational.syntax.types import BOOL, NAT, uncurry
 
 _WIDE = ((0, 3), (1, 3), (2, 4), (3, 4), (4, 5), (5, 5), (6, 6), (8, 6), (12, 8), (20, 8), (60, 12))
 _DEEP = ((1, 8), (2, 16), (1, 60), (0, 250), (3, 30))
@@ -31,7 +31,7 @@ def sequential_search(judge: Judge) -> Iterator[None]:
     """By the context lemma, it is enough to apply the terms to arguments. So if no tree separates them, and
     no bound was in the way, nothing does."""
     for questions, levels in _WIDE:
-        evaluator = Bounded(Path(judge.budget), judge.pair.conventions, levels)
+        evaluator = Bounded(judge.path(), judge.pair.conventions, levels)
         agreements = yield from _every_path(judge, forest := Forest(evaluator, questions))
         judge.findings.searched["the directed search"] = _extent(questions, levels)
         if not forest.cramped and not evaluator.cut_off:
@@ -44,7 +44,7 @@ def deep_search(judge: Judge) -> Iterator[None]:
     """With guessed closed forms in place of recursions. That may find a difference, and can prove nothing."""
     guesses: dict[Term, Piecewise | None] = {}
     for questions, levels in _DEEP:
-        evaluator = Summarising(Path(judge.budget), judge.pair.conventions, levels, guesses)
+        evaluator = Summarising(judge.path(), judge.pair.conventions, levels, guesses)
         yield from _every_path(judge, forest := Forest(evaluator, questions))
         judge.findings.searched["the directed search, deep"] = _extent(questions, levels)
         if not forest.cramped and not evaluator.cut_off:
@@ -72,14 +72,17 @@ def _one_path(judge: Judge, forest: Forest) -> Term | bool | None:
     ev, path, (left, right) = forest.evaluator, forest.path, judge.cores
 
     def compare() -> Term | bool:
-        planted = [forest.plant(σ) for σ in uncurry(judge.pair.type)[0]]
+        spine = path.choose(lambda: spines(judge.pair.type))
+        planted = [(σ, index(σ)) if isinstance(σ, int) else forest.plant(σ) for σ in spine]
         sides = ev.delay(left, {}), ev.delay(right, {})
         violation, used = ev.violation(*sides, [thunk for _, thunk in planted], judge.pair.ordered)
         if not path.possible(violation):
             return True
         path.assume(violation)
         values = path.example()
-        return values is not None and judge.applied([term_of(root, values) for root, _ in planted[:used]])
+        if values is None:
+            return False
+        return judge.applied([root if isinstance(root, int) else term_of(root, values) for root, _ in planted[:used]])
 
     with suppress(GaveUp):
         return judge.budget.attempt(compare, _STEPS_PER_PATH)
@@ -88,11 +91,12 @@ def _one_path(judge: Judge, forest: Forest) -> Term | bool | None:
 
 def parallel_search(judge: Judge) -> Iterator[None]:
     """By name, with arguments of first order: any monotone table will do, since por can define it."""
-    sources = uncurry(judge.pair.type)[0]
-    inputs = [uncurry(σ)[0] for σ in sources]
-    if judge.pair.conventions.by_value or any(isinstance(υ, Arrow) for types in inputs for υ in types):
+    sources, target = uncurry(judge.pair.type)
+    inputs, results = [uncurry(σ)[0] for σ in sources], [uncurry(σ)[1] for σ in sources]
+    plain = all(υ in (NAT, BOOL) for types in (*inputs, results) for υ in types) and not target.parts()
+    if judge.pair.conventions.by_value or not plain:
         return
-    ev, (left, right) = Opaque(Path(judge.budget), judge.pair.conventions, 3), judge.cores
+    ev, (left, right) = Opaque(judge.path(), judge.pair.conventions, 3), judge.cores
 
     def compare() -> Term | None:
         arguments = [ev.unknown(σ, f"argument {i}") for i, σ in enumerate(sources)]

@@ -17,11 +17,12 @@ from denote.proofs.core import Context, type_in
 from denote.symbolic.algebra import GaveUp
 from denote.symbolic.evaluator import binder_type
 from denote.symbolic.opaque import Opaque
-from denote.symbolic.paths import Path
+from denote.symbolic.spines import order, spines
+from denote.symbolic.values import Thunk, index
 from operational.evaluation.primitives import brief
 from operational.syntax.substitution import fresh, substitute
 from operational.syntax.terms import Fix, Fun, Term, Var
-from operational.syntax.types import Arrow, Type, uncurry
+from operational.syntax.types import Type
 
 METHOD = "exhausting the decision trees"
 
@@ -50,23 +51,26 @@ def exhausting(judge: Judge) -> Iterator[None]:
 
 class _Trees:
     def __init__(self, judge: Judge) -> None:
-        self.pair, self.budget = judge.pair, judge.budget
+        self.judge, self.pair = judge, judge.pair
 
     def whole(self, left: Term, right: Term) -> Grounds | None:
         """Arguments of first order are trees; of the others, only monotonicity is assumed. Failing that, the others
         are trees too, in case they are only given thunks."""
-        functions = [σ for σ in uncurry(type_in(left, {}))[0] if isinstance(σ, Arrow)]
-        found = self.agree(left, right, once=False) if any(map(_first_order, functions)) else None
-        return found or (None if all(map(_first_order, functions)) else self.agree(left, right, once=True))
+        orders = {order(σ) for spine in spines(type_in(left, {})) for σ in spine if isinstance(σ, Type)}
+        found = self.agree(left, right, once=False) if 1 in orders else None
+        return found or (self.agree(left, right, once=True) if max(orders, default=0) > 1 else None)
 
     def agree(self, left: Term, right: Term, once: bool) -> Grounds | None:
-        ev = Opaque(Path(self.budget), self.pair.conventions, 2)
-        forest, sources, paths = Forest(ev, _QUESTIONS, once), uncurry(type_in(left, {}))[0], 0
+        ev = Opaque(self.judge.path(), self.pair.conventions, 2)
+        forest, ways, paths = Forest(ev, _QUESTIONS, once), spines(type_in(left, {})), 0
+
+        def argument(σ: Type | int) -> Thunk:
+            return index(σ) if isinstance(σ, int) else forest.plant(σ)[1] if once or order(σ) == 1 else ev.unknown(σ)
 
         def holds() -> bool:
             nonlocal paths
             paths += 1
-            arguments = [forest.plant(σ)[1] if once or _first_order(σ) else ev.unknown(σ) for σ in sources]
+            arguments = list(map(argument, ev.path.choose(lambda: list(ways))))
             violation, _ = ev.violation(ev.delay(left, {}), ev.delay(right, {}), arguments, self.pair.ordered)
             return not forest.cramped and not ev.path.possible(violation)
 
@@ -92,10 +96,6 @@ class _Trees:
             t, u = Fun(x, Γ[x], t), Fun(x, Γ[x], u)
         grounds = self.whole(t, u)
         return grounds and grounds._replace(steps=[f"the terms differ where {claim}: {grounds.steps[0]}"])
-
-
-def _first_order(τ: Type) -> bool:
-    return isinstance(τ, Arrow) and not any(isinstance(σ, Arrow) for σ in uncurry(τ)[0])
 
 
 def _aligned(t: Term, u: Term, Γ: Context, by_value: bool) -> list[tuple[Term, Term, Context]]:

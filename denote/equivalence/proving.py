@@ -42,7 +42,7 @@ class Prover:
 
     def proving(self, pair: Comparison, findings: Findings) -> Iterator[None]:
         claim = claim_of(pair)
-        self.shop.recursions.learn_names(self.terms, self.shop.by_value)
+        self.shop.recursions.learn_names(self.terms)
         goal = goal_of(claim, self.shop.budget)
         search, case = self.search.proof(goal), None
         while True:

@@ -3,7 +3,7 @@ under test. Nothing is reported until the context made from it has been run on b
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -13,12 +13,14 @@ from denote.generation.shrinking import shrink
 from denote.proofs.core import core_of
 from denote.provers.observation import Doubts, reach_within
 from denote.provers.testing import numerals
+from denote.symbolic.paths import Path
+from denote.symbolic.spines import eliminated, end_of
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import fill, replace_at
-from operational.syntax.terms import POR, App, Fix, Fun, Hole, Let, Num, Por, Term, Var, apply, find
-from operational.syntax.types import Arrow, uncurry
+from operational.syntax.terms import POR, App, Fix, Fun, Hole, Let, Num, Por, Term, Var, find
+from operational.syntax.types import Compound
 from operational.typing.principal import type_of
 
 USED = Var("h")
@@ -43,14 +45,20 @@ class Judge:
     @cached_property
     def cores(self) -> tuple[Term, Term]:
         """Of the two terms, as functions of their free variables."""
-        pair, by_value = self.pair, self.pair.conventions.by_value
-        left, right = (core_of(pair.closed(t), pair.type, {}, by_value, self.budget) for t in (pair.left, pair.right))
+        pair, conventions = self.pair, self.pair.conventions
+        left, right = (
+            core_of(pair.closed(t), pair.type, {}, conventions, self.budget) for t in (pair.left, pair.right)
+        )
         return left, right
 
-    def applied(self, arguments: list[Term]) -> Term:
-        """The use that applies the term. By value, if arguments are lacking, it observes that a function comes."""
-        use = apply(USED, arguments)
-        return use if len(arguments) == len(uncurry(self.pair.type)[0]) else App(Fun("g", None, Num(0)), use)
+    def path(self) -> Path:
+        return Path(self.budget, signed=self.pair.conventions.integers)
+
+    def applied(self, steps: Sequence[Term | int]) -> Term:
+        """The use that applies the term, and projects. By value, if that stops short of a ground type, it observes
+        that a function or a pair comes."""
+        use = eliminated(USED, steps)
+        return App(Fun("g", None, Num(0)), use) if isinstance(end_of(self.pair.type, steps), Compound) else use
 
     def context(self, use: Term) -> Term:
         """No binder of the use may stand over the hole, where it could hide a definition."""
@@ -81,7 +89,9 @@ class Judge:
     def replay(self, context: Term, patience: int = 0) -> Observation:
         """A glance at both sides first. Unless `patience` is given, only a value against none earns a longer look."""
         programs = [fill(context, term) for term in (self.pair.left, self.pair.right)]
-        reach = max([n for n in numerals(context) if n < _FURTHEST], default=0)  # A loop may count as far as that.
+        reach = max(
+            [abs(n) for n in numerals(context) if abs(n) < _FURTHEST], default=0
+        )  # A loop may count as far as that.
         outcomes = [self.run(program, _GLANCE_STEPS + reach // 8, _GLANCE_DEPTH + 2 * reach) for program in programs]
         if all(o.settled for o in outcomes):
             return Observation(context, *outcomes)
@@ -129,7 +139,7 @@ class Judge:
         def still_separates(smaller: Term) -> bool:
             nonlocal seen
             try:
-                if USED.name not in smaller.free or isinstance(type_of(smaller, {USED.name: self.pair.type}), Arrow):
+                if USED.name not in smaller.free or isinstance(type_of(smaller, {USED.name: self.pair.type}), Compound):
                     return False
             except PcfError:
                 return False

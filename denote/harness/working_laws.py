@@ -10,7 +10,20 @@ from denote.harness.trials import PROOF_STEPS, Broken, Finding, Result, Trial, i
 from denote.working.denoting.expressions import program
 from operational.limits import OUT_OF_BOUNDS
 from operational.outcomes import Outcome
-from operational.syntax.terms import App, Bool, Fix, FixOp, Fun, Num, Project, RecFun, Term, abstract, is_omega, subterms
+from operational.syntax.terms import (
+    App,
+    Bool,
+    Fix,
+    FixOp,
+    Fun,
+    Num,
+    Project,
+    RecFun,
+    Term,
+    abstract,
+    is_omega,
+    subterms,
+)
 from operational.syntax.types import BOOL, NAT, Arrow, Product, Type, at_nat
 from operational.typing.principal import infer_common
 

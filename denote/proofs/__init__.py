@@ -1,6 +1,7 @@
 """What a proof is, and the checker that every verdict must pass. Read it after `semantics/equations.py`.
 
 core       the small typed language in which claims are made
+tuples     recursions on tuples, and mutual ones, as plain ones
 rules      claims and proofs, as data
 solver     formulas about numbers, and Z3
 elements   what a term with unknowns in it denotes, and what holds of every monotone function

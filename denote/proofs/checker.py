@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from denote.proofs.core import NotCore, core_of, type_in
@@ -16,12 +17,17 @@ from denote.proofs.rules import (
     FixedPointInduction,
     Induction,
     Lemma,
+    Parts,
     Proof,
+    Reason,
+    Split,
     Step,
 )
+from denote.proofs.solver import Formula
 from denote.proofs.steps import Situation
-from operational.limits import Budget, deep
+from operational.limits import Budget, Exhausted, deep
 from operational.outcomes import Conventions
+from operational.typing.rules import IllTyped
 
 _EFFORT = 20
 _PLAINLY = Calculation((), depth=1)
@@ -31,16 +37,26 @@ class Invalid(Exception):
     """Names the step that fails, and says why."""
 
 
+class Undecided(Exhausted):
+    """Z3 could not tell whether a step follows."""
+
+
 @deep
 def check(claim: Claim, proof: Proof, budget: Budget) -> None:
     """Returns only if the claim is true. Raises `Invalid`, or one of `OUT_OF_BOUNDS`."""
-    if claim.statement.left != claim.statement.right:
-        Checker(claim.conventions, budget).check(goal_of(claim, budget), proof, "the claim")
+    if claim.statement.left == claim.statement.right:
+        return
+    try:
+        goal = goal_of(claim, budget)
+    except (Rejected, NotCore, IllTyped) as why:
+        raise Invalid(f"the claim: {why}") from None
+    Checker(claim.conventions, budget).check(goal, proof, "the claim")
 
 
 def goal_of(claim: Claim, budget: Budget) -> Goal:
-    s, by_value = claim.statement, claim.conventions.by_value
-    left, right = (core_of(side, claim.type, dict(s.variables), by_value, budget) for side in (s.left, s.right))
+    s, τ = claim.statement, claim.type
+    require(τ.closed, "its type is not closed")
+    left, right = (core_of(side, τ, dict(s.variables), claim.conventions, budget) for side in (s.left, s.right))
     return NOTHING.lemma(replace(s, left=left, right=right))
 
 
@@ -67,13 +83,17 @@ class Checker:
                 left = [(f"case {i}", goal.case(case.conditions), case.proof) for i, case in enumerate(cases, 1)]
                 here = self.situation(goal)
                 covered = here.some(*[here.all_of(case.conditions, here.ρ) for case in cases])
-                require(here.follows(covered, (), 0, _EFFORT), "the cases leave something out")
+                require(_follows(here, covered, (), 0), "the cases leave something out")
                 return left
             case Argument(name, alike, rest):
                 applied = [("", goal.applied(name), rest)]
                 if self.conventions.by_value:
                     return [(f"definedness before {name}", goal.alike(), alike or _PLAINLY), *applied]
                 return applied
+            case Parts(first, second):
+                return [("the first parts", goal.part(0), first), ("the second parts", goal.part(1), second)]
+            case Split(variable, x, y, rest):
+                return [("", goal.split(variable, x, y), rest)]
             case BothWays(below, above):
                 lower, upper = goal.both_ways()
                 return [("left ⊑ right", lower, below), ("right ⊑ left", upper, above)]
@@ -94,9 +114,15 @@ class Checker:
             require(step.relation in ("=", goal.relation), "step {} shows only ⊑", i)
             require(type_in(following, goal.Γ) == τ, "step {} has another type", i)
             conclusion = line is following or here.between(line, step.relation, following)
-            if not here.follows(conclusion, step.reasons, calculation.depth, _EFFORT):
-                raise Rejected(f"step {i} does not follow from its reasons: {line} {step.relation} {following}"[:400])
+            holds = _follows(here, conclusion, step.reasons, calculation.depth)
+            require(holds, "step {} does not follow from its reasons: {} {} {}", i, line, step.relation, following)
             line = following
 
     def situation(self, goal: Goal) -> Situation:
         return Situation(goal, self.conventions, self.budget, self.shapes)
+
+
+def _follows(here: Situation, conclusion: Formula, reasons: Sequence[Reason], depth: int) -> bool:
+    if not (holds := here.follows(conclusion, reasons, depth, _EFFORT)) and here.undecided:
+        raise Undecided("Z3 could not decide a step")
+    return holds

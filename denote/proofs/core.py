@@ -1,5 +1,5 @@
-"""The core: constants, variables, operations, if, fun, application, the fix binder and por, with a closed type on
-every binder. A term's core has the same denotation, though not the same depths.
+"""The core: constants, variables, operations, if, fun, application, the fix binder, pairs, unit and por, with a closed
+type on every binder. A term's core has the same denotation, though not the same depths.
 
 A `Let` in a core term only names a term, under either strategy. The checker makes them; `core_of` never does.
 """
@@ -9,10 +9,15 @@ from __future__ import annotations
 from collections.abc import Mapping
 from weakref import WeakKeyDictionary
 
+from denote.proofs.tuples import curried, fix
 from operational.limits import Budget, Exhausted, deep
+from operational.outcomes import Conventions
+from operational.syntax.printer import show
 from operational.syntax.substitution import fresh, substitute
 from operational.syntax.terms import (
+    ARITHMETIC,
     COMPARISONS,
+    MONUS,
     App,
     Ascribed,
     Binary,
@@ -25,16 +30,20 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Rec,
     RecFun,
     Term,
     Unary,
+    Unit,
     Var,
     omega,
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type, map_leaves
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Product, Type, map_leaves
 from operational.typing.rules import IllTyped, Inference
 from operational.typing.unification import Node, Reader
 
@@ -58,18 +67,18 @@ def type_in(term: Term, Γ: Context) -> Type:
 
     def has(part: Term, τ: Type, Δ: Context = Γ) -> Type:
         if (found := type_in(part, Δ)) is not τ and found != τ:
-            raise NotCore(f"{part} has type {found}, where {τ} is needed")
+            raise NotCore(f"{shown(part)} has type {found}, where {τ} is needed")
         return τ
 
     match term:
         case Var(x) if x in Γ:
             return Γ[x]
-        case Num() | Bool():
-            return BOOL if isinstance(term, Bool) else NAT
+        case Num() | Bool() | Unit():
+            return NAT if isinstance(term, Num) else BOOL if isinstance(term, Bool) else UNIT
         case App(t, u) if isinstance(function := type_in(t, Γ), Arrow):
             has(u, function.source)
             return function.target
-        case Binary(op, t, u):
+        case Binary(op, t, u) if op in (*ARITHMETIC, MONUS, *COMPARISONS):
             has(t, has(u, NAT))
             return BOOL if op in COMPARISONS else NAT
         case Unary("pred" | "not" as op, t):
@@ -77,18 +86,35 @@ def type_in(term: Term, Γ: Context) -> Type:
         case If(b, t, u) if has(b, BOOL):
             return has(u, type_in(t, Γ))
         case Fun(x, Type(closed=True) as σ, t):
-            return Arrow(σ, type_in(t, {**Γ, x: σ}))
+            return _small(Arrow(σ, type_in(t, {**Γ, x: σ})))
         case Fix(x, Type(closed=True) as τ, t):
             return has(t, τ, {**Γ, x: τ})
         case Let(x, t, u):
             return type_in(u, {**Γ, x: type_in(t, Γ)})
         case Por(t, u):
             return has(t, has(u, BOOL))
+        case Pair(t, u):
+            return _small(Product(type_in(t, Γ), type_in(u, Γ)))
+        case Project(0 | 1 as i, t) if isinstance(pair := type_in(t, Γ), Product):
+            return pair.parts()[i]
+        case LetUnit(t, u) if has(t, UNIT):
+            return type_in(u, Γ)
         case Defined(definition):
             if definition not in _types:
                 _types[definition] = type_in(definition.body, {})
             return _types[definition]
-    raise NotCore(f"{term} is not a well-typed term of the core")
+    raise NotCore(f"{shown(term)} is not a well-typed term of the core")
+
+
+def _small(τ: Type) -> Type:
+    if τ.size > 10 * _MAX_TYPE:
+        raise TooLarge(f"a type has more than {10 * _MAX_TYPE:,} nodes")
+    return τ
+
+
+def shown(term: Term) -> str:
+    """For a message."""
+    return show(term, limit=150)
 
 
 def bottom(τ: Type) -> Term:
@@ -96,17 +122,17 @@ def bottom(τ: Type) -> Term:
 
 
 @deep
-def core_of(term: Term, τ: Type | None, Γ: Context, by_value: bool, budget: Budget) -> Term:
+def core_of(term: Term, τ: Type | None, Γ: Context, conventions: Conventions, budget: Budget) -> Term:
     """The core of a term, at type τ if one is given."""
     try:
-        return _annotated(_Desugaring(by_value, False, budget).visit(term), τ, Γ, budget)
+        return _annotated(_Desugaring(conventions, False, budget).visit(term), τ, Γ, budget)
     except IllTyped:  # Some let is used at two types.
-        return _annotated(_Desugaring(by_value, True, budget).visit(term), τ, Γ, budget)
+        return _annotated(_Desugaring(conventions, True, budget).visit(term), τ, Γ, budget)
 
 
 class _Desugaring:
-    def __init__(self, by_value: bool, copy_lets: bool, budget: Budget) -> None:
-        self.by_value, self.copy_lets, self.budget = by_value, copy_lets, budget
+    def __init__(self, conventions: Conventions, copy_lets: bool, budget: Budget) -> None:
+        self.conventions, self.copy_lets, self.budget = conventions, copy_lets, budget
 
     def visit(self, term: Term) -> Term:
         self.budget.tick()
@@ -127,14 +153,14 @@ class _Desugaring:
                 return Binary("=", t, Num(0))
             case Fun(x, _, t):
                 return Fun(x, None, t)
-            case FixOp() if self.by_value:
+            case FixOp() if self.conventions.by_value:
                 return omega()
             case Fix(x, _, t) | FixOp(Fun(x, _, t)):
-                return _fix(x, t)
+                return fix(x, t)
             case FixOp(t):
-                return _fix(x := fresh("x", t.free), App(t, Var(x)))
+                return fix(x := fresh("x", t.free), App(t, Var(x)))
             case RecFun(f, x, _, _, t):
-                return _fix(f, Fun(x, None, t))
+                return fix(f, Fun(x, None, t))
             case Let(x, Fun() | Fix(body=Fun()) as t, u):  # It has a value, so by value too it may be put in.
                 return substitute(u, {x: t})
             case Let(x, t, u) if self.copy_lets:  # By value, t must still be evaluated.
@@ -150,12 +176,10 @@ class _Desugaring:
                 taken = {*t.free, *u.free, x, y}
                 r, m = fresh("r", taken), fresh("m", taken)
                 step = substitute(u, {x: Var(m)} | {y: App(Var(r), Var(m))})
-                return App(_fix(r, _cases(t, m, step)), n)
+                if self.conventions.integers:
+                    step = If(Binary("<", Var(m), Num(0)), omega(), step)
+                return App(fix(r, _cases(t, m, step)), n)
         return term
-
-
-def _fix(name: str, body: Term) -> Term:
-    return Fix(name, None, body) if name in body.free else body
 
 
 def _cases(zero: Term, predecessor: str, successor: Term) -> Term:
@@ -189,6 +213,6 @@ def _annotated(term: Term, τ: Type | None, Γ: Context, budget: Budget) -> Term
         if (σ := reader.type(next(remaining))).size > _MAX_TYPE:
             raise TooLarge(f"a type has more than {_MAX_TYPE} nodes")
         σ = σ if σ.closed else map_leaves(σ, lambda leaf: leaf if leaf.closed else BOOL)
-        return type(t)(t.name, σ, visit(t.body))
+        return Fun(t.name, σ, visit(t.body)) if isinstance(t, Fun) else curried(Fix(t.name, σ, visit(t.body)))
 
     return visit(term)

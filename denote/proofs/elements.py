@@ -16,8 +16,8 @@ from typing import Any, Literal, NamedTuple
 from denote.proofs.solver import Formula, Formulas
 from operational.limits import Budget
 from operational.outcomes import Conventions
-from operational.syntax.terms import Fun, Term
-from operational.syntax.types import BOOL, Arrow, Type
+from operational.syntax.terms import Fun, Pair, Term
+from operational.syntax.types import BOOL, UNIT, Arrow, Compound, Product, Type
 
 Order = Literal["=", "⊑", "↑"]
 """d ↑ e if they have an upper bound."""
@@ -30,7 +30,7 @@ class Element(NamedTuple):
     type: Type
     defined: Formula
     content: Any = None
-    """A `Formula` or a `Function`. Plain ⊥ has none."""
+    """A `Formula`, a `Function` or two elements. Plain ⊥ has none, and () has True."""
 
 
 @dataclass(eq=False, slots=True)
@@ -76,6 +76,19 @@ class Elements(Formulas):
             return Element(f.type.target, False)
         return self.when(p, f.content.apply(d._replace(defined=True) if strict else d))
 
+    def pair(self, d: Element, e: Element) -> Element:
+        """By value it is ⊥ if either part is."""
+        τ = Product(d.type, e.type)
+        if not self.by_value:
+            return Element(τ, True, (d, e))
+        parts = d._replace(defined=True), e._replace(defined=True)
+        return self.when(self.every(d.defined, e.defined), Element(τ, True, parts))
+
+    def parts(self, d: Element) -> list[Element]:
+        if d.content is None:
+            return [Element(τ, False) for τ in d.type.parts()]
+        return [self.when(d.defined, part) for part in d.content]
+
     def either(self, p: Formula, d: Element, e: Element) -> Element:
         """d where p holds, and e elsewhere."""
         if d.content is None or e.content is None:
@@ -84,6 +97,8 @@ class Elements(Formulas):
             f, g = d.content.apply, e.content.apply
             parts = Element(BOOL, True, p), d._replace(defined=True), e._replace(defined=True)
             content: Any = Function(lambda x: self.either(p, f(x), g(x)), "if", parts)
+        elif isinstance(d.type, Product):
+            content = self.either(p, d.content[0], e.content[0]), self.either(p, d.content[1], e.content[1])
         else:
             content = self.choice(p, d.content, e.content)
         return Element(d.type, self.choice(p, d.defined, e.defined), content)
@@ -98,6 +113,11 @@ class Elements(Formulas):
     def opaque(self, head: Hashable, arguments: Sequence[Element], τ: Type, shape: Term | None = None) -> Element:
         """An unknown monotone function on some arguments. By value, even an element of a function type may be ⊥,
         unless it is known to have the `shape` of a `fun`."""
+        if isinstance(τ, Product):
+            t, u = (shape.first, shape.second) if isinstance(shape, Pair) else (None, None)
+            return self.pair(
+                self.opaque((head, 0), arguments, τ.first, t), self.opaque((head, 1), arguments, τ.second, u)
+            )
         if not isinstance(τ, Arrow):
             return self.call(head, arguments, τ)
         defined = not self.by_value or isinstance(shape, Fun) or self.call(head, arguments, τ).defined
@@ -107,7 +127,7 @@ class Elements(Formulas):
 
     def call(self, head: Hashable, arguments: Sequence[Element], τ: Type) -> Element:
         if not (call := self.made.get(key := (head, *[self.key(d) for d in arguments]))):
-            content = True if isinstance(τ, Arrow) else self.unknown(τ == BOOL, natural=True)
+            content = isinstance(τ, Arrow) or τ == UNIT or self.unknown(τ == BOOL, not self.conventions.integers)
             call = self.made[key] = Call(head, arguments, Element(τ, self.unknown(True), content), self.within)
             self.calls[call.result.defined] = self.calls[content] = call
         call.within = tuple([comparison for comparison in call.within if comparison in self.within])
@@ -115,7 +135,9 @@ class Elements(Formulas):
 
     def key(self, d: Element) -> Hashable:
         """Elements of one type with the same key are the same."""
-        if not isinstance(f := d.content, Function):
+        if isinstance(f := d.content, tuple):
+            return d.defined, self.key(f[0]), self.key(f[1])
+        if not isinstance(f, Function):
             return d.defined, f
         if f.key is None:
             f.key = self.keys.setdefault((f.head, *[self.key(part) for part in f.parts]), len(self.keys))
@@ -128,6 +150,8 @@ class Elements(Formulas):
         the relation fails, if there is one."""
         if self.key(d) == self.key(e):
             return True
+        if isinstance(d.type, Product):
+            return self.every(*[self.related(a, order, b) for a, b in zip(self.parts(d), self.parts(e), strict=True)])
         if not isinstance(d.type, Arrow):
             agree = d.content is None or e.content is None or self.compare("=", d.content, e.content)
             return self.where_defined(d, order, e, agree)
@@ -148,15 +172,17 @@ class Elements(Formulas):
         for d, e in zip(ds, es, strict=True):
             if (key := (d.type, self.key(d), order, self.key(e), depth, self.within)) not in self.known:
                 self.budget.tick()
-                opened = isinstance(d.type, Arrow) and self.key(d) != self.key(e)
-                self.known[key] = self.functions(d, order, e, depth) if opened else self.related(d, order, e)
+                opened = isinstance(d.type, Compound) and self.key(d) != self.key(e)
+                self.known[key] = self.opened(d, order, e, depth) if opened else self.related(d, order, e)
             if self.known[key] is False:
                 return False
             found.append(self.known[key])
         return self.every(*found)
 
-    def functions(self, d: Element, order: Order, e: Element, depth: int) -> Formula:
-        """They are related if they are made alike of related parts; or, if `depth` allows a look, pointwise."""
+    def opened(self, d: Element, order: Order, e: Element, depth: int) -> Formula:
+        """Functions are related if they are made alike of related parts; or, if `depth` allows a look, pointwise."""
+        if isinstance(d.type, Product):
+            return self.surely(self.parts(d), order, self.parts(e), depth)
         f, g = d.content, e.content
         alike = bool(f and g and f.head == g.head and len(f.parts) == len(g.parts))
         by_parts = self.where_defined(d, order, e, alike and self.surely(f.parts, order, g.parts, depth))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 
-from denote.proofs.core import type_in
+from denote.proofs.core import NotCore, type_in
 from denote.proofs.elements import Element, Elements, Function
 from denote.proofs.solver import Formula
 from operational.limits import Budget
@@ -22,15 +22,19 @@ from operational.syntax.terms import (
     Fun,
     If,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Term,
     Unary,
+    Unit,
     Var,
     abstract,
     is_omega,
 )
-from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Type
 
 Environment = Mapping[str, Element]
 
@@ -73,6 +77,8 @@ class Equations(Elements):
         match term:
             case Var(x):
                 return ρ[x]
+            case Num(c) if c < 0 and not self.conventions.integers:
+                raise NotCore("a numeral is negative")
             case Num(c) | Bool(c):
                 return Element(BOOL if isinstance(term, Bool) else NAT, True, c)
             case App(t, u):
@@ -84,7 +90,8 @@ class Equations(Elements):
                 return self.when(b.defined, Element(BOOL, True, self.negation(b.content)))
             case Unary("pred", t):
                 n = self.meaning(t, ρ)
-                allowed = self.conventions.pred_zero or n.content is None or self.compare("<", 0, n.content)
+                total = self.conventions.pred_zero or self.conventions.integers
+                allowed = total or n.content is None or self.compare("<", 0, n.content)
                 return self.when(allowed, self.operation("-", n, Element(NAT, True, 1)))
             case If(test, t, u):
                 b = self.meaning(test, ρ)
@@ -106,6 +113,14 @@ class Equations(Elements):
                 head, parts, τ = self.shapes.of(term, ρ)
                 functional = Function(lambda d: self.meaning(t, {**ρ, x: d}), head, parts, functional=True)
                 return self.fix(Element(Arrow(τ, τ), True, functional), τ, t, self.unfoldings)
+            case Pair(t, u):
+                return self.pair(self.meaning(t, ρ), self.meaning(u, ρ))
+            case Project(i, t):
+                return self.parts(self.meaning(t, ρ))[i]
+            case Unit():
+                return Element(UNIT, True, True)
+            case LetUnit(t, u):
+                return self.when(self.meaning(t, ρ).defined, self.meaning(u, ρ))
             case Let(x, t, u):
                 return self.meaning(u, {**ρ, x: self.meaning(t, ρ)})
             case Defined(definition):
@@ -114,6 +129,7 @@ class Equations(Elements):
 
     def fix(self, F: Element, τ: Type, body: Term, k: int) -> Element:
         """Fᵏ(fix F), which is fix F. A function is unfolded only when it is applied."""
+        self.budget.tick()
         if not k:
             return self.opaque(("fix", τ), [F], τ, body)
         if not isinstance(τ, Arrow) or (self.by_value and not isinstance(body, Fun)):
@@ -126,12 +142,12 @@ class Equations(Elements):
         defined = self.every(d.defined, e.defined)
         m, n = (0, 1) if defined is False else (d.content, e.content)
         match op:
-            case "+" | "*":
+            case _ if op in ("+", "*") or (op == "-" and self.conventions.integers):
                 result = Element(NAT, True, self.arithmetic(op, m, n))
-            case "-":
+            case "-" | "∸":
                 result = Element(NAT, True, self.choice(self.compare("<=", n, m), self.arithmetic("-", m, n), 0))
             case "/":
-                result = Element(NAT, self.negation(self.compare("=", n, 0)), self.arithmetic("div", m, n))
+                result = Element(NAT, self.negation(self.compare("=", n, 0)), self.floor(m, n))
             case "!=":
                 result = Element(BOOL, True, self.negation(self.compare("=", m, n)))
             case ">" | ">=":
@@ -139,6 +155,13 @@ class Equations(Elements):
             case _:
                 result = Element(BOOL, True, self.compare(op, m, n))
         return self.when(defined, result)
+
+    def floor(self, m: Formula, n: Formula) -> Formula:
+        """⌊m / n⌋. Z3's div rounds down only where n is positive."""
+        if not self.conventions.integers:
+            return self.arithmetic("div", m, n)
+        negated = self.arithmetic("div", self.arithmetic("-", 0, m), self.arithmetic("-", 0, n))
+        return self.choice(self.compare("<", n, 0), negated, self.arithmetic("div", m, n))
 
     def is_true(self, b: Element) -> Formula:
         return self.every(b.defined, b.content or False)

@@ -6,11 +6,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from denote.proofs.core import bottom, type_in
+from denote.proofs.core import bottom, shown, type_in
 from denote.proofs.rules import Bindings, Condition, Relation, Statement, Variables
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Fix, Fun, Let, Num, Term, Var, apply, unfold
-from operational.syntax.types import BOOL, NAT, Arrow, Type
+from operational.syntax.terms import App, Fix, Fun, Let, Num, Pair, Project, Term, Var, apply, unfold
+from operational.syntax.types import BOOL, NAT, Arrow, Compound, Product, Type
 
 GROWS, BOUNDED = "{} grows", "{} is below its limit"
 """The names of what is known of an iterate."""
@@ -22,7 +22,7 @@ class Rejected(Exception):
 
 def require(holds: object, why_not: str, *about: object) -> None:
     if not holds:
-        raise Rejected(why_not.format(*about))
+        raise Rejected(why_not.format(*[shown(x) if isinstance(x, Term) else x for x in about]))
 
 
 class Hypothesis(NamedTuple):
@@ -58,7 +58,7 @@ class Goal:
         """Cases: the goal holds if it does in each of some cases, one of which must arise."""
         for condition in conditions:
             τ = type_in(condition.term, self.Γ)
-            fits = τ == BOOL or (not isinstance(τ, Arrow) and condition.outcome in ("value", "⊥"))
+            fits = τ == BOOL or (not isinstance(τ, Compound) and condition.outcome in ("value", "⊥"))
             require(fits, "{} is no condition", condition.term)
         return replace(self, conditions=(*self.conditions, *conditions))
 
@@ -76,6 +76,22 @@ class Goal:
         """By value, (fun g. 0) t is 0 just when t is defined."""
         test = Fun("g", self.type, Num(0))
         return replace(self, left=App(test, self.left), right=App(test, self.right))
+
+    def part(self, i: int) -> Goal:
+        """Parts: pairs are ordered part by part. That is so by value too, where both parts of ⊥ are ⊥."""
+        require(isinstance(self.type, Product), "the sides are not pairs")
+        return replace(self, left=Project(i, self.left), right=Project(i, self.right))
+
+    def split(self, variable: str, first: str, second: str) -> Goal:
+        """Split: by name every element of a product is a pair, and by value every one but ⊥ is a pair of values."""
+        ((_, τ),) = self.general([variable])
+        require(isinstance(τ, Product), "{} is no pair", variable)
+        require(first != second and first not in self.Γ and second not in self.Γ, "the parts' names are not new")
+        Γ = {x: σ for x, σ in self.Γ.items() if x != variable} | dict(zip((first, second), τ.parts(), strict=True))
+        pair = {variable: Pair(Var(first), Var(second))}
+        left, right = substitute(self.left, pair), substitute(self.right, pair)
+        conditions = tuple(replace(c, term=substitute(c.term, pair)) for c in self.conditions)
+        return Goal(left, self.relation, right, Γ, conditions, self.without([variable]), self.iterates)
 
     def both_ways(self) -> tuple[Goal, Goal]:
         """Both ways: ⊑ is a partial order."""
@@ -167,12 +183,14 @@ class Recursion(NamedTuple):
 
     @property
     def least(self) -> Term:
-        """Where the chain starts: ⊥, under as many funs as the body starts with. By value that is more than ⊥,
-        but it is below F(⊥), so the limit is the same."""
+        """Where the chain starts: ⊥, under the funs and pairs that the body starts with. By value that is more than
+        ⊥, but it is below F(⊥), so the limit is the same."""
 
         def start(body: Term, τ: Type) -> Term:
             if isinstance(body, Fun) and isinstance(τ, Arrow):
                 return Fun(body.name, τ.source, start(body.body, τ.target))
+            if isinstance(body, Pair) and isinstance(τ, Product):
+                return Pair(start(body.first, τ.first), start(body.second, τ.second))
             return bottom(τ)
 
         assert self.fix.type

@@ -124,6 +124,24 @@ class Argument:
 
 
 @dataclass(frozen=True)
+class Parts:
+    """Two pairs are related if their parts are."""
+
+    first: Proof
+    second: Proof
+
+
+@dataclass(frozen=True)
+class Split:
+    """Write a variable of a product type as a pair of new ones."""
+
+    variable: str
+    first: str
+    second: str
+    proof: Proof
+
+
+@dataclass(frozen=True)
 class BothWays:
     below: Proof
     above: Proof
@@ -161,4 +179,4 @@ class FixedPointInduction:
     step: Proof
 
 
-Proof = Calculation | Cases | Argument | BothWays | Lemma | Induction | FixedPointInduction
+Proof = Calculation | Cases | Argument | Parts | Split | BothWays | Lemma | Induction | FixedPointInduction

@@ -38,6 +38,8 @@ class Formulas:
         self.budget = budget
         self.names: dict[str, str] = {}
         self.lines: dict[str, Line] = {}
+        self.undecided = False
+        """Whether Z3's last answer was "unknown"."""
 
     def unknown(self, boolean: bool, natural: bool = False) -> str:
         name = f"{'b' if boolean else 'n'}{len(self.lines)}"
@@ -54,7 +56,7 @@ class Formulas:
 
     def arithmetic(self, op: str, m: Formula, n: Formula) -> Formula:
         """`+`, `-`, `*` or `div`, on the integers."""
-        if isinstance(m, str) or isinstance(n, str) or (op == "div" and (m < 0 or n <= 0)):
+        if isinstance(m, str) or isinstance(n, str) or (op == "div" and n <= 0):
             return self.compound(False, "times" if op == "*" and type(m) is type(n) else op, m, n)
         if op in "+-":
             return admit(m + n if op == "+" else m - n, self.budget)
@@ -110,10 +112,11 @@ class Formulas:
     def entail(self, given: list[Formula], conclusion: Formula, effort: int) -> bool:
         """Whether the conclusion is proved from what is given. Products of unknowns are first left uninterpreted."""
         assertions = [*given, self.negation(conclusion)]
+        self.undecided = False
         if not any(isinstance(p, str) for p in assertions) or False in assertions:
             return False in assertions
         script = self.script(assertions)
-        if ask(_UNINTERPRETED + script, self.budget, effort)[0] == "unsat":
+        if self.refutes(_UNINTERPRETED + script, effort):
             return True
         line = self.lines[conclusion] if isinstance(conclusion, str) else Line("")
         parts = line.operands if line.op == "and" else (conclusion,)
@@ -129,8 +132,14 @@ class Formulas:
             return True
         known = [self.negation(name) if negated else name for negated, name in _CONSEQUENCE.findall(reply)]
         script = INTERPRETED + self.script([*known, *assertions])
-        answer = ask(script, self.budget, effort, _ELIMINATING)[0]
-        return (ask(script, self.budget, effort)[0] if answer == "unknown" and effort > 1 else answer) == "unsat"
+        return self.refutes(script, effort, _ELIMINATING) or (
+            self.undecided and effort > 1 and self.refutes(script, effort)
+        )
+
+    def refutes(self, script: str, effort: int, how: str = "(check-sat)") -> bool:
+        answer = ask(script, self.budget, effort, how)[0]
+        self.undecided = answer == "unknown"
+        return answer == "unsat"
 
 
 def spelt(formula: Formula) -> str:
@@ -145,7 +154,7 @@ def ask(script: str, budget: Budget, effort: int, how: str = "(check-sat)", then
     Z3 is used through one plain call, with its own handling of Ctrl-C turned off. Its Python objects have
     finalisers, in which an interruption is lost, or leaves a count of references wrong.
     """
-    from z3 import z3core
+    from z3 import Z3Exception, z3core
 
     def send(commands: str) -> str:
         return str(z3core.Z3_eval_smtlib2_string(context, commands)).strip()
@@ -155,11 +164,18 @@ def ask(script: str, budget: Budget, effort: int, how: str = "(check-sat)", then
     except IndexError:
         z3core.Z3_global_param_set("ctrl_c", "false")
         context, spent = z3core.Z3_mk_context_rc(z3core.Z3_mk_config()), 0
-    answer = send(
-        f"(push){script}(set-option :rlimit {effort * _EFFORT})(set-option :timeout {_milliseconds(budget)}){how}"
-    )
-    reply = send(then) if answer == "sat" and then else ""
-    total = int(send(f"{_NO_BOUNDS}(pop)(get-info :rlimit)").strip("()").split()[-1])
+        z3core.Z3_set_error_handler(context, 0)  # The one that is there ends the process.
+    bounds = f"(set-option :rlimit {effort * _EFFORT})(set-option :timeout {_milliseconds(budget)})"
+    try:
+        answer = send(f"(push){script}{bounds}{how}")
+        reply = send(then) if answer == "sat" and then else ""
+        total = int(send(f"{_NO_BOUNDS}(pop)(get-info :rlimit)").strip("()").split()[-1])
+    except Z3Exception:  # It was stopped in the middle of something. The context is not used again.
+        z3core.Z3_global_param_set("rlimit", "0")
+        z3core.Z3_global_param_set("timeout", "4294967295")
+        z3core.Z3_del_context(context)
+        budget.spend(effort * _EFFORT // _EFFORT_PER_STEP)
+        return "unknown", ""
     _idle.append((context, total))
     budget.spend(10 + len(script) // 100 + (total - spent) // _EFFORT_PER_STEP)
     return answer, reply

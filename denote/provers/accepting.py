@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from typing import NamedTuple
 
-from denote.proofs.checker import Invalid, check, goal_of
+from denote.proofs.checker import Invalid, Undecided, check, goal_of
 from denote.proofs.rules import Calculation, Cases, Claim, FixedPointInduction, Induction, Lemma, Proof
 from denote.provers.scenes import Workshop
 from denote.provers.tidying import rules_in, tidied, without_unused_lemmas
@@ -42,6 +42,8 @@ def accepted(claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True) -> A
     proof = tidied(goal_of(claim, shop.budget), proof, shop) if tidy else without_unused_lemmas(proof)
     try:
         check(claim, proof, shop.budget)
+    except Undecided:
+        return None
     except Invalid as invalid:
         warnings.warn(f"a proof was rejected, at {invalid}", RejectedProof, stacklevel=2)
         return None

@@ -23,9 +23,9 @@ from denote.provers.clauses import Clause
 from denote.provers.methods import Methods
 from denote.provers.simplifying import needs, simplified, truth
 from denote.provers.traps import Trap
+from denote.symbolic.spines import order
 from operational.syntax.substitution import substitute
 from operational.syntax.terms import App, Binary, Bool, Defined, Fun, If, Num, Por, Term, Unary, Var, is_omega
-from operational.syntax.types import Arrow
 
 _SAMPLES = 6
 _FIRST_LOOK = 8
@@ -93,7 +93,7 @@ class Bottoms:
     def observed(self, call: Call) -> Call:
         """By value, a call may be ⊥ at a function type. Then it stands where only that matters."""
         τ = type_in(call.term, {})
-        return call._replace(place=App(Fun("g", τ, Num(0)), HOLE) if isinstance(τ, Arrow) else HOLE)
+        return call._replace(place=App(Fun("g", τ, Num(0)), HOLE) if order(τ) and self.shop.by_value else call.place)
 
     def value(self, call: Call) -> Fact | None:
         if call.place is HOLE and call.term not in self.values:
@@ -227,15 +227,18 @@ def _divides(term: Term) -> bool:
 def _described(call: Call) -> str:
     """As a student would write it, with _ for an argument that is no plain constant."""
     assert isinstance(call.head, Defined)
-    plain = [isinstance(t, Bool) or (isinstance(t, Num) and t.value < 10**30) for t in call.arguments]
-    shown = [str(t) if constant else "_" for t, constant in zip(call.arguments, plain, strict=True)]
+    plain = [isinstance(t, Bool) or (isinstance(t, Num) and abs(t.value) < 10**30) for t in call.arguments]
+    shown = [
+        (f"({t})" if str(t)[0] == "-" else str(t)) if constant else "_"
+        for t, constant in zip(call.arguments, plain, strict=True)
+    ]
     return " ".join([call.head.definition.name, *shown])
 
 
 def _counts_down(calls: Sequence[Call]) -> bool:
     columns = zip(*(call.arguments for call in calls), strict=False)
     numbers = [[t.value for t in column if isinstance(t, Num)] for column in columns]
-    return any(len(ns) == len(calls) > 1 and all(m > n for m, n in pairwise(ns)) for ns in numbers)
+    return any(len(ns) == len(calls) > 1 and all(m > n >= 0 for m, n in pairwise(ns)) for ns in numbers)
 
 
 def _worth_a_look(length: int) -> bool:

@@ -10,13 +10,13 @@ from denote.proofs.goals import BOUNDED, GROWS, Recursion
 from denote.proofs.rules import HOLE, Reason, Relation, Unfold, Use
 from denote.provers.scenes import Scene
 from denote.provers.simplifying import simplified
+from denote.symbolic.spines import order
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Defined, Let, Term, Var, apply, spine
-from operational.syntax.types import Arrow
+from operational.syntax.terms import App, Defined, Let, Project, Term, Var, apply, spine
 
 
 class Call(NamedTuple):
-    """A recursion or an iterate, with arguments. If they are too few, it stands at a `place` of ground type."""
+    """A recursion or an iterate, with arguments. If it does not give data yet, it stands at a `place` that does."""
 
     head: Term
     arguments: tuple[Term, ...]
@@ -50,13 +50,13 @@ def calls_in(term: Term, scene: Scene) -> list[Call]:
 
     def visit(t: Term, host: Term) -> None:
         closed = t.free <= scene.Γ.keys()
-        if isinstance(t, App) and closed and not isinstance(type_in(t, scene.Γ), Arrow):
+        if isinstance(t, App | Project) and closed and not order(type_in(t, scene.Γ)):
             host = t
         head, arguments = spine(t)
         if is_head(head, scene):
             given = next((i for i, a in enumerate(arguments) if not a.free <= scene.Γ.keys()), len(arguments))
             call = Call(head, tuple(arguments[:given]))
-            if isinstance(type_in(call.term, scene.Γ), Arrow):
+            if order(type_in(call.term, scene.Γ)):
                 call = call._replace(place=replaced(host, {call.term: HOLE}))
             found.append(call)
         for part in [head, *arguments][is_head(head, scene) :] if arguments else [part for _, part in t.parts()]:

@@ -29,8 +29,25 @@ from denote.provers.matching import Pattern
 from denote.provers.scenes import EFFORT, Scene, Workshop
 from denote.provers.simplifying import Simplifier, simplified, truth
 from denote.semantics.approximants import approximant
-from operational.syntax.terms import App, Binary, Bool, Fun, If, Num, Term, Unary, Var, apply, spine
-from operational.syntax.types import BOOL, Arrow
+from denote.symbolic.spines import order
+from operational.syntax.terms import (
+    App,
+    Binary,
+    Bool,
+    Fun,
+    If,
+    LetUnit,
+    Num,
+    Pair,
+    Project,
+    Term,
+    Unary,
+    Unit,
+    Var,
+    apply,
+    spine,
+)
+from operational.syntax.types import BOOL, Product
 
 _MAX_CALLS = 24
 _CROWD = 5
@@ -135,8 +152,10 @@ class ByCases:
     def written_out(self, here: Gathering) -> int:
         """How many functions are passed as arguments that only a look inside can compare."""
         arguments = {t for term in self.applications(here) for t in spine(term)[1]}
-        ground = {t for t in arguments if not isinstance(type_in(t, here.scene.Γ), Arrow)}
-        return sum(isinstance(t, Fun | If) or (self.shop.by_value and t.size > 1) for t in arguments - ground)
+        ground = {t for t in arguments if not order(type_in(t, here.scene.Γ))}
+        return sum(
+            isinstance(t, Fun | If | Pair | LetUnit) or (self.shop.by_value and t.size > 1) for t in arguments - ground
+        )
 
     def gather(self, here: Gathering, distance: int) -> None:
         """What is known of the calls at one distance."""
@@ -226,17 +245,23 @@ class ByCases:
             if not start or any(fact.left in parts_of(term) for term in terms):
                 terms.append(fact.right)
         found = [t for term in terms for t in parts_of(term) if isinstance(t, App) and t.free <= here.scene.Γ.keys()]
-        ground = [t for t in found if not isinstance(type_in(t, here.scene.Γ), Arrow)]
+        ground = [t for t in found if not order(type_in(t, here.scene.Γ))]
         return [t for t in dict.fromkeys(ground) if not isinstance(spine(t)[0], Fun)]
 
 
 def evaluated(term: Term, shop: Workshop, steps: int = _EVALUATION_STEPS) -> Fact | None:
-    """The value of a closed term of ground type, if that comes quickly."""
-    budget = shop.budget
+    """The value of a closed term of ground type, or of a tuple of those, if that comes quickly."""
+    budget, τ = shop.budget, type_in(term, {})
+    if isinstance(τ, Product):
+        first, second = (evaluated(Project(i, term), shop, steps) for i in (0, 1))
+        if not (first and second and isinstance(first.reason, Evaluate) and isinstance(second.reason, Evaluate)):
+            return None
+        depth = max(first.reason.depth, second.reason.depth)
+        return Fact(Evaluate(term, depth), term, "=", Pair(first.right, second.right))
     found = budget.attempt(lambda: approximant(term, shop.conventions, steps, budget), steps)
-    if not found or not isinstance(found.value, int) or found.depth is None:
+    if not found or found.value is None or found.depth is None:
         return None
-    value = Bool(found.value) if isinstance(found.value, bool) else Num(found.value)
+    value = Unit() if isinstance(found.value, tuple) else Bool(bool(found.value)) if τ == BOOL else Num(found.value)
     return Fact(Evaluate(term, found.depth), term, "=", value)
 
 
@@ -252,7 +277,7 @@ def tests_in(term: Term, scene: Scene) -> list[Term]:
             case _:
                 for _, part in t.parts():
                     yield from visit(part, False)
-                if isinstance(t, Unary):
+                if isinstance(t, Unary) and not scene.shop.conventions.integers:
                     yield Binary("=", t.operand, Num(0))
                 if asked and not isinstance(t, Bool):
                     yield t
@@ -280,7 +305,7 @@ def _function_arguments(application: Term, scene: Scene) -> list[int]:
     """The positions of those that are not just variables."""
     arguments = enumerate(spine(application)[1])
     plain = [t for t in spine(application)[1] if isinstance(t, Var) and not is_head(t, scene)]
-    return [i for i, t in arguments if t not in plain and isinstance(type_in(t, scene.Γ), Arrow)]
+    return [i for i, t in arguments if t not in plain and order(type_in(t, scene.Γ))]
 
 
 def _counts_down(call: Call, following: list[Call]) -> bool:

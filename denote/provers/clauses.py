@@ -22,7 +22,7 @@ class Clause(NamedTuple):
     """Whether it fixes a sum or a remainder, and so is unlikely to be true of the samples by chance."""
 
 
-def clauses(seen: Sequence[Sample], numerals: list[int]) -> list[Clause]:
+def clauses(seen: Sequence[Sample], numerals: list[int], integers: bool) -> list[Clause]:
     """The plainest come first."""
     numbers = [x for x, value in seen[0].items() if not isinstance(value, bool)]
     found = [
@@ -36,21 +36,25 @@ def clauses(seen: Sequence[Sample], numerals: list[int]) -> list[Clause]:
         found += [_clause(f"{x} < {y}", "<", Var(x), Var(y))] * (gap > 0)
         found += [_clause(f"{x} ≤ {y}", "<=", Var(x), Var(y))] * (gap >= 0)
     for x in numbers:
-        found += _about(x, Var(x), [sample[x] for sample in seen], numerals)
+        found += _about(x, Var(x), [sample[x] for sample in seen], numerals, integers)
     for x, y in combinations(numbers, 2):
-        found += _about(f"{x} + {y}", Binary("+", Var(x), Var(y)), [s[x] + s[y] for s in seen], numerals)
+        found += _about(f"{x} + {y}", Binary("+", Var(x), Var(y)), [s[x] + s[y] for s in seen], numerals, integers)
         for high, k, low in ((x, 1, y), (y, 1, x), (x, 2, y), (y, 2, x)):
             if min(values := [s[high] - k * s[low] for s in seen]) >= 0:
                 multiple = Binary("*", Num(k), Var(low)) if k > 1 else Var(low)
                 found += [_clause(f"{high} ≥ 2·{low}", ">=", Var(high), multiple)] * (k > 1)
-                found += _about(f"{high} − {'2·' * (k - 1)}{low}", Binary("-", Var(high), multiple), values, [])
+                found += _about(
+                    f"{high} − {'2·' * (k - 1)}{low}", Binary("-", Var(high), multiple), values, [], integers
+                )
     return found
 
 
-def _about(name: str, term: Term, values: list[int], numerals: list[int]) -> Iterator[Clause]:
+def _about(name: str, term: Term, values: list[int], numerals: list[int], integers: bool) -> Iterator[Clause]:
     marks, least, most = numerals[:_MAX_NUMERALS] + numerals[-2:], min(values), max(values)
     step = math.gcd(*(value - least for value in values))
-    for c in sorted(c for c in {1, *marks, *(c + 1 for c in marks), least} if 0 < c <= least):
+    if integers and most < 0:
+        yield _clause(f"{name} < 0", "<", term, Num(0))
+    for c in sorted(c for c in {0, 1, *marks, *(c + 1 for c in marks), least} if c <= least and (c or integers)):
         yield _clause(f"{name} ≥ {c}", ">=", term, Num(c))
     for m in sorted(m for m in {2, 3, step, *marks} if m > 1 and not step % m):
         text = f"is {('even', 'odd')[least % 2]}" if m == 2 else f"mod {m} = {least % m}"
@@ -58,7 +62,7 @@ def _about(name: str, term: Term, values: list[int], numerals: list[int]) -> Ite
         yield _clause(f"{name} {text}", "=", remainder, Num(least % m))._replace(exact=True)
     for c in sorted(c for c in {*marks, *(c - 1 for c in marks), most} if c >= most):
         yield _clause(f"{name} ≤ {c}", "<=", term, Num(c))
-    for c in sorted(c for c in marks if c not in values and c):
+    for c in sorted(c for c in marks if c not in values and (c or integers)):
         yield _clause(f"{name} ≠ {c}", "!=", term, Num(c))
 
 

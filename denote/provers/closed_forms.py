@@ -15,8 +15,9 @@ from denote.provers.recursions import Recursions
 from denote.provers.testing import Tester, TooSlow, numerals
 from denote.symbolic.algebra import GaveUp, Ground, Kind, Node, Number, is_condition, terms_of
 from operational.limits import Budget
+from operational.outcomes import Conventions
 from operational.syntax.programs import read_term
-from operational.syntax.terms import Binary, Bool, Fix, If, Num, Term, Unary, apply
+from operational.syntax.terms import MONUS, Binary, Bool, Fix, If, Num, Term, Unary, apply
 from operational.syntax.types import Type
 
 SIDES = {0: 1, 1: 16, 2: 6, 3: 4, 4: 3}
@@ -32,21 +33,25 @@ _REFERENCES = {
 
 
 @cache
-def reference(kind: Kind) -> Fix:
-    found = core_of(read_term(_REFERENCES[kind]), None, {}, False, Budget())
+def reference(kind: Kind, integers: bool = False) -> Fix:
+    text = _REFERENCES[kind].replace("n. if", "n. if n < 0 then Ω else if") if integers else _REFERENCES[kind]
+    found = core_of(read_term(text), None, {}, Conventions(), Budget())
     assert isinstance(found, Fix)
     return found
 
 
-def points(arity: int, marks: list[int]) -> list[Point]:
+def points(arity: int, marks: list[int], integers: bool) -> list[Point]:
     """Small numbers, and those around the marks."""
     side, random = SIDES[arity], Random(0)
     found = list(product(range(side), repeat=arity))
     nearby = [c + d for c in marks[-3:] if c >= side - 2 for d in range(-2, 7) if c + d >= 0]
+    if integers:
+        found += product(range(-(side // 2), side // 2 + 1), repeat=arity)
+        nearby += [c + d for c in marks[:2] if c < 0 for d in range(-6, 3)]
     for i, n in product(range(arity), [*nearby, *range(side, side + 4)]):
         for _ in range(min(arity, 2)):
             found.append(tuple(n if j == i else random.randrange(side + 2) for j in range(arity)))
-    return sorted(set(found), key=lambda point: (sum(point), point))
+    return sorted(set(found), key=lambda point: (sum(map(abs, point)), point))
 
 
 def sampled(
@@ -55,8 +60,11 @@ def sampled(
     """Points, each with the term's value there and the depth that it took. Small arguments that give no value soon
     are guessed never to. The depths are right only `afresh`, where no definition is worked out once for all."""
     slow: list[Point] = []
-    for point in points(len(names), numerals(term)):
-        if any(all(a >= b for a, b in zip(point, other, strict=True)) for other in slow[len(names) == 1 :]):
+    for point in points(len(names), numerals(term), tester.conventions.integers):
+        if any(
+            all(a >= b >= 0 or a <= b < 0 for a, b in zip(point, other, strict=True))
+            for other in slow[len(names) == 1 :]
+        ):
             continue
         tester = Tester(tester.conventions, tester.budget) if afresh else tester
         tester.iteration.deepest = 0
@@ -66,7 +74,7 @@ def sampled(
             slow.append(point)
             continue
         deepest = tester.iteration.deepest
-        if value is not None or deepest < tester.iteration.depth or max(point, default=0) <= _PLAINLY_SMALL:
+        if value is not None or deepest < tester.iteration.depth or max(map(abs, point), default=0) <= _PLAINLY_SMALL:
             yield point, value, deepest
 
 
@@ -74,7 +82,9 @@ def guessed(term: Term, names: Sequence[str], tester: Tester) -> Piecewise | Non
     """A formula in the variables `names`, which are numbers, that fits the term."""
     with suppress(GaveUp):
         samples = {point: value for point, value, _ in sampled(term, names, tester)}
-        if len(samples) >= min(_FEWEST, SIDES[len(names)] ** len(names)):
+        if all(isinstance(v, int | None) for v in samples.values()) and len(samples) >= min(
+            _FEWEST, SIDES[len(names)] ** len(names)
+        ):
             return fit(samples, len(names), numerals(term), tester.budget)
     return None
 
@@ -134,5 +144,7 @@ class Writer:
             return self.variables[int(atom.operands[0])]
         operands = list(map(self.term, atom.operands))
         if atom.kind in _REFERENCES:
-            return apply(self.recursions.name(reference(atom.kind), []), operands)
-        return Binary("/", *operands) if atom.kind is Kind.QUOTIENT else operands[0]
+            return apply(self.recursions.name(reference(atom.kind, self.recursions.conventions.integers), []), operands)
+        if atom.kind is Kind.MONUS:
+            return Binary(MONUS if self.recursions.conventions.integers else "-", *self.sides(atom.operands[0]))
+        return Binary("/", *operands)

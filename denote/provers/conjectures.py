@@ -20,7 +20,7 @@ from denote.provers.simplifying import simplified
 from denote.provers.testing import Tester, TooSlow
 from operational.syntax.substitution import fresh, substitute
 from operational.syntax.terms import App, Binary, Bool, Defined, If, Num, Term, Var, apply
-from operational.syntax.types import NAT, Arrow
+from operational.syntax.types import BOOL, NAT, Arrow
 
 _BOUND_SAMPLES = 25
 
@@ -66,7 +66,11 @@ class Conjectures:
                 arguments.append(Var(x))
             else:
                 return None
-        return (apply(call.head, arguments), Γ) if len(Γ) in SIDES else None
+        return (
+            (apply(call.head, arguments), Γ)
+            if len(Γ) in SIDES and type_in(apply(call.head, arguments), Γ) in (NAT, BOOL)
+            else None
+        )
 
     def closed_forms(self, term: Term, Γ: Context) -> Iterator[Statement]:
         """By name, if one formula does not cover ⊥ too, each argument gets one for when it is ⊥."""

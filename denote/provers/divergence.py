@@ -20,7 +20,7 @@ from domains import Bottom
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
 from operational.outcomes import Conventions
 from operational.syntax.terms import App, Fun, Num, Term
-from operational.syntax.types import Arrow
+from operational.syntax.types import Compound
 
 _STAGES = ((40, 300), (600, 5_000), (10_000, 100_000))
 """How many calls to follow, and how many steps each side computation may take."""
@@ -45,14 +45,14 @@ def divergence(
 ) -> Divergence | None:
     """If one is found within the budget. By value, the term may be of any type."""
     with suppress(*OUT_OF_BOUNDS):
-        core = core_of(term, None, {}, conventions.by_value, budget)
+        core = core_of(term, None, {}, conventions, budget)
         if not is_recursive(core):  # Then running it is all that there is to do.
             return None
-        if isinstance(τ := type_in(core, {}), Arrow):
+        if isinstance(τ := type_in(core, {}), Compound):
             term, core = App(Fun("g", τ, Num(0)), term), App(Fun("g", τ, Num(0)), core)
         finite = has_small_types(core, conventions.by_value)
         methods = Methods(Workshop(conventions, budget))
-        methods.shop.recursions.learn_names([term], conventions.by_value)
+        methods.shop.recursions.learn_names([term])
         stages = _STAGES if thorough and not finite else _STAGES[:1]
         with suppress(TooLarge):
             if found := undefined(core, methods, known or Known(), stages, brief=not thorough):

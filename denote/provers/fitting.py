@@ -55,7 +55,7 @@ def fit(samples: Samples, arity: int, numerals: list[int], budget: Budget) -> Pi
 class _Fitter:
     def __init__(self, samples: Samples, arity: int, numerals: list[int], budget: Budget) -> None:
         self.samples, self.budget = samples, budget
-        self.variables = [symbol(i) for i in range(arity)]
+        self.variables = [symbol(i, signed=any(min(point, default=0) < 0 for point in samples)) for i in range(arity)]
         self.marks = list(dict.fromkeys([0, 1, *numerals[:4], *numerals[-3:]]))
         self.factors = list(dict.fromkeys([2, *(c for c in numerals if 2 < c <= 16)]))[:3]
         self.bases = list(self.list_bases())
@@ -127,7 +127,7 @@ class _Fitter:
         if None in values or isinstance(values[0], bool):
             return None
         for basis in self.bases:
-            usable = points if basis in self.bases[:2] else tuple(p for p in points if max(p) <= _TAME)
+            usable = points if basis in self.bases[:2] else tuple(p for p in points if max(map(abs, p)) <= _TAME)
             if coefficients := combination(self.rows(basis, usable), self.budget):
                 divisor = math.lcm(*(c.denominator for c in coefficients))
                 total = sum(term * int(c * divisor) for term, c in zip(basis, coefficients, strict=True))

@@ -21,7 +21,17 @@ from denote.provers.scenes import Workshop
 from denote.provers.search import Effort, Search
 from denote.provers.summaries import Summarising
 from denote.provers.testing import Tester, numerals
-from denote.symbolic.algebra import GaveUp, every, is_condition, symbol
+from denote.symbolic.algebra import (
+    GaveUp,
+    Ground,
+    Kind,
+    Number,
+    Polynomial,
+    every,
+    is_signed,
+    symbol,
+    terms_of,
+)
 from denote.symbolic.paths import Path
 from denote.symbolic.values import Value, defined, ready
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
@@ -47,7 +57,7 @@ class ClosedForm:
 
 def has_formula_type(τ: Type) -> bool:
     sources = uncurry(τ)[0]
-    return bool(sources) and len(sources) in SIDES and all(σ == NAT for σ in sources)
+    return bool(sources) and uncurry(τ)[1] in (NAT, BOOL) and len(sources) in SIDES and all(σ == NAT for σ in sources)
 
 
 @deep
@@ -73,10 +83,12 @@ class _Finder:
         """A guess, and the depth that each sample with a value needs."""
         shop, arity = self.shop, len(self.names)
         shop.recursions.taken.update(self.names)
-        shop.recursions.learn_names([self.term], shop.by_value)
+        shop.recursions.learn_names([self.term])
         tester = Tester(shop.conventions, shop.budget)
         found = list(sampled(apply(self.term, self.variables), self.names, tester, afresh=True))
-        settled = [max(point) for point, value, depth in found if value is not None or depth < tester.iteration.depth]
+        settled = [
+            max(p) for p, value, depth in found if min(p) >= 0 and (value is not None or depth < tester.iteration.depth)
+        ]
         side = 0
         while side < SIDES[arity] and sum(n <= side for n in settled) == (side + 1) ** arity:
             side += 1
@@ -85,7 +97,7 @@ class _Finder:
         return guess, {point: depth for point, value, depth in found if value is not None}
 
     def of_limit(self) -> None:
-        core = core_of(self.term, self.type, {}, self.shop.by_value, self.shop.budget)
+        core = core_of(self.term, self.type, {}, self.shop.conventions, self.shop.budget)
         guess = (self.shop.budget.attempt(self.sample, 40_000) or [None])[0]
         if guess and self.checked and is_recursive(core):
             self.best = ClosedForm(guess, None, self.checked)
@@ -97,9 +109,9 @@ class _Finder:
     def guesses(self, fitted: Piecewise | None, core: Term) -> Iterator[Piecewise]:
         """After the one that fits the samples, the term's own cases, with guesses for the recursions in it."""
         yield from filter(None, [fitted])
-        path = Path(self.shop.budget, len(self.names))
-        evaluator, numbers = Summarising(path, self.shop.conventions, 1), map(symbol, range(len(self.names)))
-        arguments = [ready(n) for n in numbers]
+        path = Path(self.shop.budget, len(self.names), self.shop.conventions.integers)
+        evaluator = Summarising(path, self.shop.conventions, 1)
+        arguments = [ready(symbol(i, path.signed)) for i in range(len(self.names))]
 
         def outcome() -> Value:
             return evaluator.outcome(lambda: evaluator.applied(evaluator.value(core, {}), arguments))
@@ -129,7 +141,7 @@ class _Finder:
             self.best = ClosedForm(guess, proof, self.checked, depth)
 
     def proved(self, function: Term, reference: Term, formulas: list[Piecewise], *more: str) -> Accepted | None:
-        """The reference term subtracts as PCF does, so it must also be shown that no formula goes below 0."""
+        """The reference term subtracts as PCF does, so it must also be shown that nothing goes below 0 that may not."""
         proof = self.proof(apply(function, self.variables), reference, self.target, [*more, *self.names])
         tests = [test for formula in formulas if (test := self.never_negative(formula)) != Bool(True)]
         return proof if proof and all(self.proof(test, Bool(True), BOOL, self.names) for test in tests) else None
@@ -138,9 +150,14 @@ class _Finder:
         result: Term = Bool(True)
         for piece in reversed(formula):
             test: Term = Bool(True)
-            if piece.value is not None and not is_condition(piece.value):
-                plus, minus = self.writer.sides(piece.value)
-                test = test if minus == Num(0) else Binary(">=", plus, minus)
+            for n in _natural_parts(piece.value, not self.shop.conventions.integers):
+                plus, minus = self.writer.sides(n)
+                if minus != Num(0) or is_signed(n):
+                    test = (
+                        Binary(">=", plus, minus)
+                        if test == Bool(True)
+                        else If(Binary(">=", plus, minus), test, Bool(False))
+                    )
             result = test if test == result or piece is formula[-1] else If(self.writer.term(piece.guard), test, result)
         return result
 
@@ -151,3 +168,14 @@ class _Finder:
         claim = Claim(statement, τ, self.shop.conventions)
         proof = finished(self.search.proof(goal_of(claim, self.shop.budget), _ROUNDS, persist=False))
         return accepted(claim, proof, self.shop) if proof else None
+
+
+def _natural_parts(value: Ground | None, itself: bool) -> Iterator[Number]:
+    """What must not be negative in a formula: exponents and the like, and on ℕ every number but what ∸ is taken of."""
+    if not isinstance(value, int | Polynomial) or isinstance(value, bool):
+        return
+    yield from [value] * itself
+    for atom in {atom for monomial, _ in terms_of(value) for atom, _ in monomial if atom.kind is not Kind.SYMBOL}:
+        for operand in atom.operands:
+            counts = atom.kind in (Kind.FACTORIAL, Kind.POWER, Kind.FIBONACCI) and operand is atom.operands[-1]
+            yield from _natural_parts(operand, counts or (not is_signed(operand) and atom.kind is not Kind.MONUS))

@@ -87,7 +87,7 @@ class _Loops:
         self.numbers = [x for x, τ in goal.Γ.items() if τ == NAT]
         self.states: list[Values] = []
         watchers = [_Watcher(call, self.tester) for call in loops]
-        for values in islice(self.tester.samples(list(goal.Γ.items()), largest=12), 8, 8 + _RUNS):
+        for values in islice(self.tester.samples(list(goal.Γ.items()), largest=12, negatives=False), 8, 8 + _RUNS):
             with suppress(TooSlow):
                 runs = [self.run(watcher, names, values) for watcher, names in zip(watchers, self.names, strict=True)]
                 for states in islice(zip(*runs, strict=False), _STATES_PER_RUN):

@@ -81,6 +81,8 @@ class _Descent:
                     found += [Binary("-", a, b), Binary("-", Binary("+", a, Num(1)), b)] * (b.free > frozenset())
                     if isinstance(b, Binary) and b.op == "*":  # While i * i ≤ n, n − i is positive too.
                         found.append(Binary("-", Binary("+", a, Num(1)), b.left))
+        if self.shop.conventions.integers:
+            found += [Binary("-", Num(0), x) for x in self.numbers]
         return found + [Binary("+", x, y) for x, y in combinations(self.numbers, 2)]
 
     def compares(self, op: str, part: Term, goal: Goal, arguments: dict[str, Term]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from functools import partial
 
 from denote.proofs.goals import Goal
-from denote.proofs.rules import Argument, BothWays, Lemma, Proof, Statement
+from denote.proofs.rules import Argument, BothWays, Lemma, Parts, Proof, Split, Statement
 from denote.provers.attempts import Attempts, Searching, finished
 from denote.provers.calls import calls_in
 from denote.provers.cases import ByCases, Gathering
@@ -14,9 +14,10 @@ from denote.provers.inductions import by_iterates, by_measure, properties
 from denote.provers.measures import Measures
 from denote.provers.scenes import Workshop
 from denote.provers.simplifying import simplified
+from denote.symbolic.spines import order
 from operational.syntax.substitution import fresh
-from operational.syntax.terms import App, Defined, Fix, Fun, Term, unfold
-from operational.syntax.types import NAT, Arrow
+from operational.syntax.terms import App, Defined, Fix, Fun, Project, Term, Var, subterms, unfold
+from operational.syntax.types import Arrow, Product
 
 _MAX_MEASURES = 3
 _MAX_PROPERTIES = 5
@@ -39,18 +40,33 @@ class Methods:
         return proof
 
     def on_arguments(self, goal: Goal, prove: Callable[[Goal], Searching[Proof | None]]) -> Searching[Proof | None]:
-        """Take a goal to a ground type, and `prove` it there."""
-        if not isinstance(τ := goal.type, Arrow):
+        """Take a goal to a ground type or a tuple of those, with no tuples as variables, and `prove` it there."""
+        for x in [x for x, σ in goal.Γ.items() if isinstance(σ, Product) and x not in goal.iterates][
+            : not self.nesting
+        ]:
+            first = self.variable(_part_name(goal, x, 0), goal)
+            second = self.variable(_part_name(goal, x, 1), goal, first)
+            rest = yield from self.on_arguments(goal.split(x, first, second), prove)
+            return rest and Split(x, first, second, rest)
+        if not order(τ := goal.type):
             return (yield from prove(goal))
+        if not isinstance(τ, Arrow):
+            start = yield from self.on_arguments(goal.part(0), prove)
+            rest = (yield from self.on_arguments(goal.part(1), prove)) if start else None
+            return start and rest and Parts(start, rest)
         alike = (yield from prove(goal.alike())) if self.shop.by_value else None
         if self.shop.by_value and not alike:
             return None
         written = filter(None, map(_next_parameter, (goal.left, goal.right)))
-        usual = "f" if isinstance(τ.source, Arrow) else "n" if τ.source == NAT else "b"
-        name = fresh(next(written, usual), {*goal.Γ, *(r.definition.name for r in self.shop.recursions.named.values())})
-        self.shop.recursions.taken.add(name)
+        usual = "f" if order(τ.source) else "p" if τ.source.parts() else τ.source.name[0]
+        name = self.variable(next(written, usual), goal)
         rest = yield from self.on_arguments(goal.applied(name), prove)
         return rest and Argument(name, alike, rest)
+
+    def variable(self, wanted: str, goal: Goal, *others: str) -> str:
+        name = fresh(wanted, {*goal.Γ, *others, *(r.definition.name for r in self.shop.recursions.named.values())})
+        self.shop.recursions.taken.add(name)
+        return name
 
     def directly(self, goal: Goal, levels: int, iterates: bool = True) -> Searching[Proof | None]:
         """An induction whose hypothesis turns out not to be needed is just a proof by cases."""
@@ -146,3 +162,11 @@ def _next_parameter(term: Term, supplied: int = 0) -> str | None:
         case Fix(_, _, body):
             return _next_parameter(body, supplied)
     return None
+
+
+def _part_name(goal: Goal, x: str, i: int) -> str:
+    """The name that a pattern gives to a part of a pair."""
+    for t in (t for side in (goal.left, goal.right) for t in subterms(side)):
+        if isinstance(t, App) and isinstance(t.function, Fun) and t.argument == Project(i, Var(x)):
+            return t.function.name
+    return f"{x}{i + 1}"

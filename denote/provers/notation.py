@@ -19,12 +19,12 @@ Cases = list[tuple[Any, Any]]
 """Values and guards, as in SymPy's `Piecewise`. ⊥ is `nan`."""
 
 
-def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = None) -> Cases:
-    symbols = [sympy.Symbol(name, integer=True, nonnegative=True) for name in names]
+def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = None, integers: bool = False) -> Cases:
+    symbols = [sympy.Symbol(name, integer=True, nonnegative=None if integers else True) for name in names]
     found = [(_tidy(piece.value, piece.divisor, symbols), _convert(piece.guard, symbols)) for piece in formula]
     if not depth:
         return found
-    k, depths = sympy.Symbol("k", integer=True, nonnegative=True), cases(depth, names)
+    k, depths = sympy.Symbol("k", integer=True, nonnegative=True), cases(depth, names, None, integers)
     reached = []
     for needed, guard in depths:
         plainer = (needed - 1).count_ops() < needed.count_ops()

@@ -10,6 +10,7 @@ from denote.proofs.core import TooLarge, core_of, type_in
 from denote.proofs.equations import free_in_order
 from denote.proofs.goals import Recursion
 from operational.limits import Budget
+from operational.outcomes import Conventions
 from operational.syntax.substitution import fresh
 from operational.syntax.terms import Defined, Definition, Fix, Fun, Let, Term, is_omega, subterms
 from operational.syntax.types import Type, uncurry
@@ -18,19 +19,19 @@ _MAX_NAMES = 60
 
 
 class Recursions:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+        self.conventions, self.budget = conventions, budget
         self.named: dict[Term, Defined] = {}
         self.given: dict[Term, str] = {}
         """The user's names for terms, by their cores without types."""
         self.taken: set[str] = set()
         """The names of recursions and of the goal's variables."""
 
-    def learn_names(self, terms: Sequence[Term], by_value: bool) -> None:
+    def learn_names(self, terms: Sequence[Term]) -> None:
         bound = [pair for term in terms for pair in bindings_in(term)]
         for name, body in dict(bound[:_MAX_NAMES]).items():
             with suppress(TooLarge):
-                if is_recursive(core := core_of(body, None, {}, by_value, self.budget)):
+                if is_recursive(core := core_of(body, None, {}, self.conventions, self.budget)):
                     self.given.setdefault(untyped(core), name)
 
     def name(self, fix: Fix, types: Sequence[Type]) -> Defined:

@@ -24,7 +24,7 @@ class Workshop:
 
     def __init__(self, conventions: Conventions, budget: Budget) -> None:
         self.conventions, self.by_value, self.budget = conventions, conventions.by_value, budget
-        self.shapes, self.atoms, self.recursions = Shapes(), Atoms(), Recursions(budget)
+        self.shapes, self.atoms, self.recursions = Shapes(), Atoms(), Recursions(conventions, budget)
         self.scenes: dict[Hashable, Scene] = {}
 
     def scene(self, goal: Goal) -> Scene:

@@ -8,7 +8,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from denote.proofs.goals import NOTHING, Goal
-from denote.proofs.rules import HOLE, Argument, Lemma, Proof, Statement
+from denote.proofs.rules import HOLE, Argument, Lemma, Proof, Split, Statement
 from denote.provers.attempts import Searching
 from denote.provers.bottoms import Bottoms, Known, calculation
 from denote.provers.calls import Call, calls_in, parts_of
@@ -20,6 +20,7 @@ from denote.provers.methods import Methods
 from denote.provers.recursions import is_recursive, parameters
 from denote.provers.scenes import Workshop
 from denote.provers.simplifying import simplified
+from denote.provers.tidying import subgoals, subproofs
 from operational.syntax.terms import Binary, Defined, is_omega
 
 Guess = tuple[Hashable, Callable[[], Iterable[Statement]]]
@@ -62,8 +63,8 @@ class Search(Methods):
 
     def keep(self, goal: Goal, proof: Proof) -> None:
         """Make a lemma of a goal that `proof` has proved, for all its variables and arguments."""
-        while isinstance(proof, Argument) or (isinstance(proof, Lemma) and proof.name in self.lemmas):
-            goal, proof = (goal, proof.rest) if isinstance(proof, Lemma) else (goal.applied(proof.name), proof.proof)
+        while isinstance(proof, Argument | Split) or (isinstance(proof, Lemma) and proof.name in self.lemmas):
+            goal, proof = subgoals(goal, proof)[-1], subproofs(proof)[-1]
         statement = Statement(tuple(goal.Γ.items()), goal.conditions, goal.left, goal.relation, goal.right)
         self.lemmas[f"lemma {len(self.lemmas) + 1}"] = statement, proof
 

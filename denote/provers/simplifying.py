@@ -16,11 +16,12 @@ from denote.provers import polynomials
 from denote.provers.polynomials import Polynomial, TooLong
 from denote.provers.recursions import leading_functions
 from denote.provers.scenes import Scene
-from denote.semantics.operations import binary_operations
+from denote.semantics.operations import operations
 from domains import Bottom
 from operational.syntax.substitution import fresh
 from operational.syntax.terms import (
     COMPARISONS,
+    MONUS,
     App,
     Binary,
     Bool,
@@ -29,16 +30,20 @@ from operational.syntax.terms import (
     Fun,
     If,
     Let,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Term,
     Unary,
+    Unit,
     Var,
     apply,
     is_omega,
     spine,
 )
-from operational.syntax.types import BOOL, NAT, Arrow
+from operational.syntax.types import BOOL, NAT, Compound, Product
 
 _MAX_SIZE = 3_000
 
@@ -58,8 +63,10 @@ def needs(term: Term, part: Term, by_value: bool) -> bool:
             return True
         case Binary(_, t, u):
             return needs(t, part, by_value) or needs(u, part, by_value)
-        case Unary(_, t):
+        case Unary(_, t) | Project(_, t):
             return needs(t, part, by_value)
+        case LetUnit(t, u) | Pair(t, u) if by_value or isinstance(term, LetUnit):
+            return needs(t, part, by_value) or needs(u, part, by_value)
         case If(b, t, u):
             return needs(b, part, by_value) or False not in [is_omega(v) or needs(v, part, by_value) for v in (t, u)]
         case App(Fun(x, _, t), u) if x not in part.free and needs(t, part, by_value):
@@ -69,12 +76,23 @@ def needs(term: Term, part: Term, by_value: bool) -> bool:
     return False
 
 
+def all_needed(term: Term, host: Term) -> bool:
+    """By value, whether `term` plainly has a value whenever `host` has."""
+    match term:
+        case Binary(op, t, u) if op != "/":
+            return all_needed(t, host) and all_needed(u, host)
+        case Project(_, t):
+            return all_needed(t, host)
+    return isinstance(term, Num | Bool) or needs(host, term, True)
+
+
 class Simplifier:
     """Γ holds the variables of the result. `ρ` takes those of the given term to results, and others to themselves."""
 
     def __init__(self, scene: Scene, canonical: bool = False) -> None:
         self.scene, self.canonical, self.shop = scene, canonical, scene.shop
         self.by_value, self.atoms = scene.shop.by_value, scene.shop.atoms
+        self.integers = scene.shop.conventions.integers
         self.known: dict[Term, Term | None] = {}  # None is ⊥.
         for c in scene.conditions:
             match c.term, c.outcome:
@@ -91,6 +109,10 @@ class Simplifier:
                 return self.visit(t, ρ, Γ, [self.visit(u, ρ, Γ), *arguments])
             case Fun(x, _, t) if arguments and (not self.by_value or self.total(arguments[0])):
                 return self.visit(t, {**ρ, x: arguments[0]}, Γ, arguments[1:])
+            case Fun(_, Product(σ, τ)) if arguments and isinstance(given := arguments[0], Pair):
+                x, y = fresh("a", {*Γ, *ρ}), fresh("b", {*Γ, *ρ})
+                whole = apply(self.visit(term, ρ, Γ), [Pair(Var(x), Var(y)), *arguments[1:]])
+                return self.visit(Fun(x, σ, Fun(y, τ, whole)), {}, Γ, [given.first, given.second])
             case Fun(x, σ, t) if σ:
                 y = fresh(x, Γ)
                 body = self.visit(t, {**ρ, x: Var(y)}, {**Γ, y: σ}, arguments[1:])
@@ -116,6 +138,17 @@ class Simplifier:
                 term = self.unary(op, self.visit(t, ρ, Γ))
             case Por(t, u):
                 term = _por(self.visit(t, ρ, Γ), self.visit(u, ρ, Γ))
+            case Pair(t, u):
+                term = self.pair(self.visit(t, ρ, Γ), self.visit(u, ρ, Γ), Γ)
+            case Project(i, t):
+                whole = self.visit(t, ρ, Γ)
+                if (term := self.part(i, whole, Γ)) != Project(i, whole):
+                    return self.visit(term, {}, Γ, arguments) if arguments else term
+            case LetUnit(t, u):
+                bound, body = self.visit(t, ρ, Γ), self.visit(u, ρ, Γ, arguments)
+                if is_omega(bound) or is_omega(body):
+                    return bottom(type_in(body, Γ))
+                return body if self.total(bound) else LetUnit(bound, body)
         result = apply(term, arguments)
         if result.size > _MAX_SIZE:
             raise TooLarge("a term has grown too large")
@@ -132,6 +165,26 @@ class Simplifier:
             return self.visit(function.body, {function.name: argument}, Γ)
         return App(function, argument)
 
+    def pair(self, t: Term, u: Term, Γ: Context) -> Term:
+        if (is_omega(t) or is_omega(u)) if self.by_value else (is_omega(t) and is_omega(u)):
+            return bottom(type_in(Pair(t, u), Γ))
+        if isinstance(t, Project) and not t.index and u == Project(1, t.pair):
+            return t.pair
+        return Pair(t, u)
+
+    def part(self, i: int, whole: Term, Γ: Context) -> Term:
+        """By value the other part is needed too."""
+        match whole:
+            case _ if is_omega(whole):
+                return bottom(type_in(whole, Γ).parts()[i])
+            case If(b, t, u):
+                return self.conditional(b, self.part(i, t, Γ), self.part(i, u, Γ), Γ)
+            case Pair(t, u):
+                wanted, other = (u, t) if i else (t, u)
+                if not self.by_value or self.total(other) or all_needed(other, wanted):
+                    return wanted
+        return Project(i, whole)
+
     def conditional(self, test: Term, then: Term, otherwise: Term, Γ: Context) -> Term:
         if is_omega(test) or (is_omega(then) and is_omega(otherwise)):
             return bottom(type_in(then, Γ))
@@ -144,7 +197,7 @@ class Simplifier:
             return t
         if op == "not":
             return Bool(not t.value) if isinstance(t, Bool) else Unary(op, t)
-        if self.shop.conventions.pred_zero or self.scene.at_least(t, Num(1)):
+        if self.shop.conventions.pred_zero or self.integers or self.scene.at_least(t, Num(1)):
             return self.binary("-", t, Num(1))
         return bottom(NAT) if self.scene.at_least(Num(0), t) else Unary(op, t)
 
@@ -153,7 +206,7 @@ class Simplifier:
         if is_omega(t) or is_omega(u) or (op == "/" and u == Num(0)):
             return bottom(BOOL if op in COMPARISONS else NAT)
         if isinstance(t, Num) and isinstance(u, Num):
-            value = binary_operations(self.shop.budget)[op](t.value, u.value)
+            value = operations(self.shop.conventions, self.shop.budget)[op](t.value, u.value)
             assert not isinstance(value, Bottom)
             return Bool(value) if isinstance(value, bool) else Num(value)
         if op in COMPARISONS:
@@ -175,13 +228,14 @@ class Simplifier:
                 return polynomials.add(self.polynomial(t), self.polynomial(u))
             case Binary("*", t, u):
                 return polynomials.multiply(self.polynomial(t), self.polynomial(u))
-            case Binary("-", t, u):
+            case Binary("-" | "∸" as op, t, u):
                 difference = polynomials.add(self.polynomial(t), self.polynomial(u), -1)
-                if all(c > 0 for c in difference.values()) or self.scene.at_least(t, u):
+                signs = {c > 0 for c in difference.values()} if not self.integers else {True, False}
+                if (self.integers and op != MONUS) or False not in signs or self.scene.at_least(t, u):
                     return difference
-                if all(c < 0 for c in difference.values()) or self.scene.at_least(u, t):
+                if True not in signs or self.scene.at_least(u, t):
                     return {}
-            case Binary("/", t, Num(c)) if c and (whole := polynomials.quotient(self.polynomial(t), c)) is not None:
+            case Binary("/", t, Num(c)) if c > 0 and (whole := polynomials.quotient(self.polynomial(t), c)) is not None:
                 return whole
         return self.atoms.polynomial(term)
 
@@ -194,8 +248,12 @@ class Simplifier:
     def total(self, term: Term) -> bool:
         """Whether a simple term is known not to be ⊥."""
         match term:
-            case Num() | Bool() | Fun():
+            case Num() | Bool() | Unit() | Fun():
                 return True
+            case Pair(t, u):
+                return self.total(t) and self.total(u)
+            case Project(_, t) if self.by_value:
+                return self.total(t)
             case Var(x) if self.by_value and x not in self.scene.iterates:
                 return True
             case Binary(op, t, u) if op != "/" or (isinstance(u, Num) and u.value):
@@ -205,8 +263,11 @@ class Simplifier:
         head, arguments = spine(term)
         if len(arguments) < self.manifest(head):
             return self.all_total(arguments)
-        ground = term.free <= self.scene.Γ.keys() and not isinstance(type_in(term, self.scene.Γ), Arrow)
-        return ground and self.scene.meets(Condition(term, "value"))
+        if not term.free <= self.scene.Γ.keys():
+            return False
+        while self.by_value and isinstance(type_in(term, self.scene.Γ), Product):
+            term = Project(0, term)
+        return not isinstance(type_in(term, self.scene.Γ), Compound) and self.scene.meets(Condition(term, "value"))
 
     def all_total(self, terms: Sequence[Term]) -> bool:
         return False not in [self.total(t) for t in terms]

@@ -16,7 +16,7 @@ from denote.symbolic.unfolding import Bounded
 from denote.symbolic.values import Thunk, Undefined, Value, defined
 from operational.outcomes import Conventions
 from operational.syntax.terms import Term, Var, abstract, apply
-from operational.syntax.types import NAT, Arrow, Type, uncurry
+from operational.syntax.types import BOOL, NAT, Type, uncurry
 
 _STEPS = 30_000
 
@@ -30,7 +30,12 @@ class Summarising(Bounded):
 
     def call(self, recursion: Recursion, arguments: Sequence[Thunk], τ: Type) -> Value:
         types = [*(d.type for d in recursion.captured), *uncurry(binder_type(recursion.term))[0]]
-        on_numbers = not isinstance(τ, Arrow) and len(types) in SIDES and all(σ == NAT for σ in types)
+        on_numbers = (
+            uncurry(binder_type(recursion.term))[1] == τ
+            and τ in (NAT, BOOL)
+            and len(types) in SIDES
+            and all(σ == NAT for σ in types)
+        )
         if on_numbers and (formula := self.formula(recursion, len(types))):
             numbers = [self.look(d) for d in (*recursion.captured, *arguments)]
             if all(map(defined, numbers)):

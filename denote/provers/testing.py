@@ -9,12 +9,12 @@ from typing import Any
 from denote.proofs.rules import Condition, Statement
 from denote.semantics.equations import Denotation, meaning
 from denote.semantics.model import Model
-from domains import BOTTOM, Bottom, Environment, force
+from domains import BOTTOM, Bottom, Environment, force, project
 from domains.elements import Element
 from operational.limits import Budget, Exhausted
 from operational.outcomes import Conventions
 from operational.syntax.terms import Num, Term, subterms
-from operational.syntax.types import BOOL, Arrow, Type
+from operational.syntax.types import BOOL, UNIT, Arrow, Product, Type
 
 Values = dict[str, Element]
 
@@ -41,13 +41,13 @@ class Tester(Model):
         if (denotation := self.meanings.get(term)) is None:
             denotation = self.meanings[term] = meaning(term, self)
         try:
-            found = self.budget.attempt(lambda: [denotation(Environment(dict(values)))], _STEPS)
+            found = self.budget.attempt(lambda: [_data(denotation(Environment(dict(values))))], _STEPS)
         except Exhausted:  # Perhaps only a number that grew too large.
             self.budget.spend(0)
             found = None
         if not found:
             raise TooSlow
-        return None if isinstance(found[0], Bottom) else found[0]
+        return found[0]
 
     def meets(self, condition: Condition, values: Values) -> bool:
         found = self.value(condition.term, values)
@@ -77,7 +77,12 @@ class Tester(Model):
         return passed >= (_FEWEST if statement.variables else 1)
 
     def samples(
-        self, variables: Sequence[tuple[str, Type]], marks: Sequence[int] = (), bottoms: bool = False, largest: int = 7
+        self,
+        variables: Sequence[tuple[str, Type]],
+        marks: Sequence[int] = (),
+        bottoms: bool = False,
+        largest: int = 7,
+        negatives: bool = True,
     ) -> Iterator[Values]:
         """Small numbers come first, and now and then one near a mark. With `bottoms`, a variable may be ⊥."""
         random = Random(0)
@@ -86,7 +91,9 @@ class Tester(Model):
             for x, τ in variables:
                 n = random.randint(0, min(largest, 2 + i // 4))
                 if marks and i % 4 == 3 and random.random() < 0.5:
-                    n = max(0, random.choice(marks[-4:]) + random.randint(-2, 2))
+                    n = abs(random.choice(marks[-4:]) + random.randint(-2, 2))
+                if self.conventions.integers and negatives and i % 2 and random.random() < 0.4:
+                    n = -n
                 partial = bottoms or (self.by_value and bool(marks))
                 values[x] = self.element(τ, n, random, partial)
             if bottoms and i % 3 == 1 and variables:  # Each in turn is ⊥, while the others are very small or lazy.
@@ -98,14 +105,23 @@ class Tester(Model):
 
     def element(self, τ: Type, n: int, random: Random, partial: bool, lazy: float = 0.15) -> Element:
         """A function scrambles its arguments. Some ignore them, and some are ⊥ here and there."""
+        if isinstance(τ, Product):
+            first, second = n, random.randint(0, abs(n) + 2)
+            return self.element(τ.first, first, random, partial, lazy), self.element(
+                τ.second, second, random, partial, lazy
+            )
         if not isinstance(τ, Arrow):
-            return bool(n % 2) if τ == BOOL else n
+            return bool(n % 2) if τ == BOOL else () if τ == UNIT else n
         seed, kind = random.getrandbits(30), random.random() if partial else 1
 
         def function(σ: Type, code: int) -> Element:
+            if isinstance(σ, Product):
+                return self.pair(function(σ.first, hash((code, 0))), function(σ.second, hash((code, 1))))
             if not isinstance(σ, Arrow):
                 drawn = Random(code).randrange(1000)
-                return BOTTOM if 0.15 < kind < 0.4 and drawn < 150 else drawn % 3 == 0 if σ == BOOL else drawn % 7
+                if 0.15 < kind < 0.4 and drawn < 150:
+                    return BOTTOM
+                return drawn % 3 == 0 if σ == BOOL else () if σ == UNIT else drawn % 7
 
             def apply(d: Element) -> Element:
                 if kind < lazy and not self.by_value:
@@ -121,9 +137,19 @@ class Tester(Model):
         random = Random(seed)
         while isinstance(τ, Arrow):
             d, τ = d(self.element(τ.source, random.randrange(4), random, False)), τ.target
-        return d
+        if not isinstance(τ, Product):
+            return d
+        parts = [self.observed(project(d, i), σ, seed) for i, σ in enumerate(τ.parts())]
+        return next((part for part in parts if isinstance(part, Bottom)), tuple(parts))
+
+
+def _data(d: Element) -> Element:
+    """Worked out all the way, with None for ⊥."""
+    if isinstance(d, tuple) and d:
+        return None if (parts := (_data(project(d, 0)), _data(project(d, 1)))) == (None, None) else parts
+    return None if isinstance(d, Bottom) else d
 
 
 def numerals(*terms: Term) -> list[int]:
     """The numerals in the terms, smallest first."""
-    return sorted({t.value for term in terms for t in subterms(term) if isinstance(t, Num) and t.value < 2**200})
+    return sorted({t.value for term in terms for t in subterms(term) if isinstance(t, Num) and abs(t.value) < 2**200})

@@ -16,9 +16,11 @@ from denote.proofs.rules import (
     Induction,
     Lemma,
     Monotonicity,
+    Parts,
     Proof,
     Reason,
     Relation,
+    Split,
     Step,
     Use,
 )
@@ -32,9 +34,14 @@ def subproofs(proof: Proof) -> list[Proof]:
             return [case.proof for case in cases]
         case Argument(_, alike, rest):
             return [alike, rest] if alike else [rest]
-        case BothWays(first, second) | Lemma(_, _, first, second) | FixedPointInduction(base=first, step=second):
+        case (
+            BothWays(first, second)
+            | Parts(first, second)
+            | Lemma(_, _, first, second)
+            | FixedPointInduction(base=first, step=second)
+        ):
             return [first, second]
-        case Induction(proof=rest):
+        case Induction(proof=rest) | Split(proof=rest):
             return [rest]
     return []
 
@@ -45,13 +52,13 @@ def with_subproofs(proof: Proof, parts: Sequence[Proof]) -> Proof:
             return Cases(tuple(Case(case.conditions, part) for case, part in zip(cases, parts, strict=True)))
         case Argument(name, alike, _):
             return Argument(name, alike and parts[0], parts[-1])
-        case BothWays():
-            return BothWays(*parts)
+        case BothWays() | Parts():
+            return type(proof)(*parts)
         case Lemma(name, statement, _, _):
             return Lemma(name, statement, *parts)
         case FixedPointInduction():
             return replace(proof, base=parts[0], step=parts[1])
-        case Induction():
+        case Induction() | Split():
             return replace(proof, proof=parts[0])
     return proof
 
@@ -63,6 +70,10 @@ def subgoals(goal: Goal, proof: Proof) -> list[Goal]:
             return [goal.case(case.conditions) for case in cases]
         case Argument(name, alike, _):
             return [goal.alike(), goal.applied(name)] if alike else [goal.applied(name)]
+        case Parts():
+            return [goal.part(0), goal.part(1)]
+        case Split(variable, first, second, _):
+            return [goal.split(variable, first, second)]
         case BothWays():
             return list(goal.both_ways())
         case Lemma(name, statement, _, _):

@@ -28,7 +28,7 @@ from operational.syntax.terms import Bool, Num, Var
 from operational.syntax.types import NAT
 
 _MAX_ROUNDS = 25
-_VALUE = re.compile(r"\(c?([bn]\d+) (\w+)\)")
+_VALUE = re.compile(r"\(c?([bn]\d+) (\w+|\(- \d+)\)")
 
 
 class Escape(NamedTuple):
@@ -55,7 +55,10 @@ class Trap:
             for sample, c in zip(samples, constants, strict=True) if len(constants) == len(seen) else ():
                 sample[x] = c
         self.call = seen[0]._replace(arguments=tuple(arguments))
-        self.names, self.clauses = list(samples[0]), clauses(samples, numerals(seen[0].term, seen[0].head))
+        self.names, self.clauses = (
+            list(samples[0]),
+            clauses(samples, numerals(seen[0].term, seen[0].head), shop.conventions.integers),
+        )
         self.goal = Goal(Num(0), "=", Num(0), self.Γ, having_values(self.names, shop.by_value))
         self.scene = shop.scene(self.goal)
         self.body = unfolding(self.call, self.scene).right
@@ -126,7 +129,7 @@ class Trap:
         for call, live, meets in watched if values else ():
             still = [clause for clause, p in zip(kept, meets, strict=True) if values.get(p, p) in (True, "true")]
             if values.get(live, live) in (True, "true") and (best.kept is kept or len(still) > len(best.kept)):
-                point = {x: Num(from_digits(values.get(n, "0"))) for x, n in unknowns.items()}
+                point = {x: Num(_number(values.get(n, "0"))) for x, n in unknowns.items()}
                 closed = Call(call.head, tuple(substitute(t, point) for t in call.arguments), call.place)
                 best = Escape(None if closed.whole.free else closed, still)
         return best
@@ -140,3 +143,7 @@ def _model(trap: Trap, given: list[Formula], watched: list[Formula], numbers: li
     question = f"(get-value ({' '.join(names)}))"
     reply = ask(INTERPRETED + here.script(given, booleans), here.budget, EFFORT, then=question)[1] if names else ""
     return dict(_VALUE.findall(reply))
+
+
+def _number(text: str) -> int:
+    return from_digits(text) if text.isdigit() else -from_digits(text.removeprefix("(- "))

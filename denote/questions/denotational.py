@@ -134,7 +134,9 @@ def _stationary(subject: Subject, grid: Grid, head: Outcome, cells: list[Outcome
     return k if worth_trying and stationary(grid.function, grid.type, k, settings.conventions, _share(budget)) else None
 
 
-def _closed_form(subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False) -> ClosedForm | None:
+def _closed_form(
+    subject: Subject, grid: Grid, head: Outcome, budget: Budget, iterate: bool = False
+) -> ClosedForm | None:
     if head.status != "function" or not grid.axes or any(axis.type != NAT for axis in grid.axes):
         return None
     from denote.provers.formulas import closed_form, has_formula_type
@@ -152,7 +154,7 @@ def _formula(subject: Subject, grid: Grid, found: ClosedForm | None) -> Formula 
     from denote.provers import notation
 
     names = parameters([axis.name for axis in grid.axes])
-    cases = notation.cases(found.formula, names, found.depth)
+    cases = notation.cases(found.formula, names, found.depth, subject.settings.conventions.integers)
     return Formula(
         [*names, *["k"] * bool(found.depth)],
         str(notation.expression(cases)),

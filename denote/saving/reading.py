@@ -20,9 +20,11 @@ from denote.proofs.rules import (
     Induction,
     Lemma,
     Monotonicity,
+    Parts,
     Proof,
     Reason,
     Relation,
+    Split,
     Statement,
     Step,
     Unfold,
@@ -58,9 +60,9 @@ def claim_in(saved: Datum) -> Claim:
     conventions = Conventions(
         by_value=saved["strategy"].one_of("name", "value") == "value",
         pred_zero=saved["pred_zero"].one_of("bottom", "zero") == "zero",
-        integers=saved["numbers"].one_of("nat") == "int",
+        integers=saved["numbers"].one_of("nat", "int") == "int",
     )
-    scope = Scope()
+    scope = Scope(integers=conventions.integers)
     free = _variables(saved["free"], scope)
     if len(dict(free)) < len(free):
         raise saved["free"].error("has a variable twice")
@@ -71,7 +73,8 @@ def claim_in(saved: Datum) -> Claim:
 
 @deep
 def proof_in(saved: Datum, claim: Claim, budget: Budget) -> Proof:
-    reader = _Reader(Scope(), frozenset(), {}, budget).within(*dict(claim.statement.variables))
+    scope = Scope(integers=claim.conventions.integers)
+    reader = _Reader(scope, frozenset(), {}, budget).within(*dict(claim.statement.variables))
     for item in saved["definitions"].items():
         reader.define(*item.fields("name", "term"))
     return reader.proof(saved["tree"])
@@ -155,6 +158,8 @@ class _Reader(NamedTuple):
             "calculation": self.calculation,
             "cases": self.cases,
             "argument": self.argument,
+            "parts": self.parts,
+            "split": self.split,
             "both ways": self.both_ways,
             "lemmas": self.lemmas,
             "induction": self.induction,
@@ -175,6 +180,15 @@ class _Reader(NamedTuple):
         _, x, alike, rest = node.fields("rule", "variable", "alike", "proof")
         return Argument(_name(x), None if alike.value is None else self.proof(alike), self.within(x.text()).proof(rest))
 
+    def parts(self, node: Datum) -> Proof:
+        _, first, second = node.fields("rule", "first", "second")
+        return Parts(self.proof(first), self.proof(second))
+
+    def split(self, node: Datum) -> Proof:
+        _, whole, first, second, rest = node.fields("rule", "variable", "first", "second", "proof")
+        parts = _name(first), _name(second)
+        return Split(_name(whole), *parts, self.within(*parts).proof(rest))
+
     def both_ways(self, node: Datum) -> Proof:
         _, below, above = node.fields("rule", "below", "above")
         return BothWays(self.proof(below), self.proof(above))
@@ -189,7 +203,7 @@ class _Reader(NamedTuple):
     def lemma(self, node: Datum) -> tuple[str, Statement, Proof]:
         keys = "name", "variables", "conditions", "left", "relation", "right", "proof"
         name, listed, conditions, left, relation, right, proof = node.fields(*keys)
-        variables = _variables(listed, Scope())
+        variables = _variables(listed, Scope(integers=self.scope.integers))
         inner = self.within(*dict(variables))
         sides = inner.term(left), _relation(relation), inner.term(right)
         return name.text(), Statement(variables, inner.conditions(conditions), *sides), inner.proof(proof)

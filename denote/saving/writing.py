@@ -19,8 +19,10 @@ from denote.proofs.rules import (
     Induction,
     Lemma,
     Monotonicity,
+    Parts,
     Proof,
     Reason,
+    Split,
     Statement,
     Step,
     Unfold,
@@ -93,6 +95,11 @@ class _Writer(NamedTuple):
             case Argument(x, alike, rest):
                 proofs = {"alike": alike and self.proof(alike), "proof": self.proof(rest)}
                 return {"rule": "argument", "variable": self.variable(x), **proofs}
+            case Parts(first, second):
+                return {"rule": "parts", "first": self.proof(first), "second": self.proof(second)}
+            case Split(x, first, second, rest):
+                names = {"variable": self.variable(x), "first": self.variable(first), "second": self.variable(second)}
+                return {"rule": "split", **names, "proof": self.proof(rest)}
             case BothWays(below, above):
                 return {"rule": "both ways", "below": self.proof(below), "above": self.proof(above)}
             case Lemma():

@@ -2,6 +2,6 @@
 terms apart, and goes through the decision trees. The checker uses none of it.
 
 algebra, solver, paths     symbolic numbers, their translation for Z3, and the exploration of every case
-values, evaluator          the equations
+values, spines, evaluator  the equations
 unfolding, opaque          recursive calls, and functions of which little is known
 """

@@ -1,7 +1,8 @@
 """Symbolic numbers and conditions on them.
 
-A number is an `int` or a polynomial with integer coefficients. Its atoms all stand for natural numbers:
-symbols, and a few operations that polynomials lack. Equal polynomials are written alike.
+A number is an `int` or a polynomial with integer coefficients. Its atoms are symbols, and a few operations that
+polynomials lack. They stand for natural numbers, unless they hold a *signed* symbol. Equal polynomials are
+written alike.
 """
 
 from __future__ import annotations
@@ -55,11 +56,12 @@ _ONE: Monomial = frozenset()
 
 
 class Polynomial:
-    __slots__ = ("nesting", "terms")
+    __slots__ = ("nesting", "signed", "terms")
 
     def __init__(self, terms: frozenset[tuple[Monomial, int]], nesting: int) -> None:
         self.terms = terms
         self.nesting = nesting
+        self.signed: bool = any(_is_signed(atom) for monomial, _ in terms for atom, _ in monomial)
 
     def __hash__(self) -> int:
         return hash(self.terms)
@@ -87,6 +89,14 @@ class Polynomial:
 Number = int | Polynomial
 Condition = bool | Node
 Ground = Number | Condition
+
+
+def _is_signed(atom: Node) -> bool:
+    return atom.operands[1] if atom.kind is Kind.SYMBOL else any(map(is_signed, atom.operands))
+
+
+def is_signed(n: Number) -> bool:
+    return isinstance(n, Polynomial) and n.signed
 
 
 def terms_of(n: Number) -> Iterable[tuple[Monomial, int]]:
@@ -129,12 +139,12 @@ def _atom(kind: Kind, *operands: Number) -> Polynomial:
 
 
 @_remembered
-def symbol(index: int) -> Polynomial:
-    return _atom(Kind.SYMBOL, index)
+def symbol(index: int, signed: bool = False) -> Polynomial:
+    return _atom(Kind.SYMBOL, index, signed)
 
 
 def quotient(m: Number, n: Number) -> Number:
-    """⌊m / n⌋, for n > 0. Whole multiples of a constant n are taken out; otherwise m must be 0 or more."""
+    """⌊m / n⌋, for n > 0. Whole multiples of a constant n are taken out; otherwise m is signed, or 0 or more."""
     if isinstance(n, Polynomial):
         return _atom(Kind.QUOTIENT, m, n)
     if not n:
@@ -150,7 +160,7 @@ def remainder(m: Number, n: int) -> Number:
 
 def monus(difference: Number) -> Number:
     """The greater of `difference` and 0."""
-    if all(c >= 0 for _, c in terms_of(difference)):
+    if not is_signed(difference) and all(c >= 0 for _, c in terms_of(difference)):
         return difference
     return 0 if positive(difference) is False else _atom(Kind.MONUS, difference)
 
@@ -199,6 +209,8 @@ def zero(n: Number) -> Condition:
 
 @_remembered
 def positive(n: Number) -> Condition:
+    if is_signed(n):
+        return Node(Kind.POSITIVE, (n,))
     constant = dict(terms_of(n)).get(_ONE, 0)
     if all(c <= 0 for _, c in terms_of(n)):
         return False
@@ -261,5 +273,5 @@ def substitute(x: Any, values: Mapping[int, Number]) -> Any:
     if not isinstance(x, Node):
         return x
     if x.kind is Kind.SYMBOL:
-        return values.get(x.operands[0], symbol(x.operands[0]))
+        return values.get(x.operands[0], symbol(*x.operands))
     return _BUILD[x.kind](*(substitute(operand, values) for operand in x.operands))

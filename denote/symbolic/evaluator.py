@@ -12,7 +12,7 @@ from denote.semantics.operations import DIVISION_BY_ZERO, PRED_OF_ZERO
 from denote.symbolic import algebra
 from denote.symbolic.algebra import Condition, Number, at_most, negation, positive, zero
 from denote.symbolic.paths import Path
-from denote.symbolic.values import Environment, Function, Thunk, Undefined, Value, defined, ready
+from denote.symbolic.values import Environment, Function, Thunk, Undefined, Value, defined, index, pair, ready
 from operational.outcomes import Conventions
 from operational.syntax.terms import (
     App,
@@ -21,15 +21,19 @@ from operational.syntax.terms import (
     Fix,
     Fun,
     If,
+    LetUnit,
     Num,
+    Pair,
     Por,
+    Project,
     Term,
     Unary,
+    Unit,
     Var,
     abstract,
     is_omega,
 )
-from operational.syntax.types import Arrow, Type
+from operational.syntax.types import Arrow, Compound, Product, Type
 
 T = TypeVar("T")
 Finish = Callable[[Sequence[Thunk], Type], Value]
@@ -89,7 +93,7 @@ class Evaluator(ABC):
                 return negation(self.value(t, ρ))
             case Unary("pred", t):
                 n = self.value(t, ρ)
-                if not self.conventions.pred_zero and self.path.decide(zero(n)):
+                if not (self.conventions.pred_zero or self.conventions.integers) and self.path.decide(zero(n)):
                     raise Undefined(PRED_OF_ZERO.why)
                 return self.operation("-", n, 1)
             case Fix() if is_omega(term):
@@ -98,6 +102,15 @@ class Evaluator(ABC):
                 return self.fixed_point(self.recursion(term, ρ))
             case Por(t, u):
                 return self.por(self.delay(t, ρ), self.delay(u, ρ))
+            case Pair(t, u):
+                return self.pair(self.delay(t, ρ), self.delay(u, ρ))
+            case Project(i, t):
+                return self.apply(self.value(t, ρ), index(i))
+            case Unit():
+                return True
+            case LetUnit(t, u):
+                self.value(t, ρ)
+                return self.value(u, ρ)
         raise TypeError(f"{type(term).__name__} is not core")
 
     def operation(self, op: str, m: Number, n: Number) -> Value:
@@ -106,15 +119,26 @@ class Evaluator(ABC):
                 return m + n
             case "*":
                 return algebra.product([m, n])
-            case "-":
+            case "-" if self.conventions.integers:
+                return m - n
+            case "-" | "∸":
                 return m - n if self.path.implies(at_most(n, m)) else algebra.monus(m - n)
             case "/" if self.path.decide(zero(n)):
                 raise Undefined(DIVISION_BY_ZERO.why)
+            case "/" if self.conventions.integers and self.path.decide(positive(n * -1)):
+                return self.operation("/", m * -1, n * -1)
+            case "/" if self.conventions.integers and not isinstance(n, int) and self.path.decide(positive(m * -1)):
+                return -1 - algebra.quotient(-1 - m, n)
             case "/":
                 return algebra.quotient(m, n)
             case "=" | "!=":
                 return zero(m - n) if op == "=" else negation(zero(m - n))
         return positive((n - m if op[0] == "<" else m - n) + op.endswith("="))
+
+    def pair(self, first: Thunk, second: Thunk) -> Value:
+        for part in (first, second) if self.by_value else ():
+            self.force(part)
+        return pair(first, second, self.force)
 
     def por(self, left: Thunk, right: Thunk) -> Value:
         if defined(first := self.look(left)) and self.path.decide(first):
@@ -139,13 +163,15 @@ class Evaluator(ABC):
         match term:
             case Var(x):
                 return ρ[x].value is not None and defined(ρ[x].value)
+            case Pair(t, u):
+                return self.cheap(t, ρ) and self.cheap(u, ρ)
             case Binary(op, t, u):
                 return (op != "/" or (isinstance(u, Num) and u.value > 0)) and self.cheap(t, ρ) and self.cheap(u, ρ)
             case Unary("pred", t):
                 return self.cheap(t, ρ) and self.path.implies(positive(self.value(t, ρ)))
             case Unary(_, t):
                 return self.cheap(t, ρ)
-        return isinstance(term, Num | Bool)
+        return isinstance(term, Num | Bool | Unit)
 
     def force(self, thunk: Thunk) -> Value:
         if thunk.value is None:
@@ -202,6 +228,12 @@ class Evaluator(ABC):
 
         By value each partial application may be ⊥, but for those with fewer than `manifest` arguments.
         """
+        if isinstance(τ, Product):
+
+            def part(i: int) -> Thunk:
+                return Thunk(lambda: self.curried(head, τ.parts()[i], finish, 0, held, [*given, index(i)]))
+
+            return self.pair(part(0), part(1))
         if not isinstance(τ, Arrow):
             return finish(given, τ)
         if self.by_value and len(given) >= manifest:
@@ -224,7 +256,7 @@ class Evaluator(ABC):
         """F(fix F) on the arguments."""
         τ = binder_type(r.term)
         itself = Thunk(lambda: self.fixed_point(r), type=τ)
-        if isinstance(τ, Arrow) and (r.manifest or not self.by_value):
+        if isinstance(τ, Compound) and (r.manifest or not self.by_value):
             itself = r.itself = r.itself or ready(self.fixed_point(r), τ)
         return self.applied(self.value(r.term.body, {**r.environment, r.term.name: itself}), arguments)
 

@@ -12,10 +12,11 @@ from typing import NamedTuple
 from denote.symbolic.algebra import Condition, GaveUp, equal, every, negation, some
 from denote.symbolic.evaluator import Recursion
 from denote.symbolic.paths import Path
+from denote.symbolic.spines import spines
 from denote.symbolic.unfolding import Unfolding
-from denote.symbolic.values import Function, Thunk, Undefined, Value, defined, ready
+from denote.symbolic.values import Function, Thunk, Undefined, Value, defined, index, pair, ready
 from operational.outcomes import Conventions
-from operational.syntax.types import Arrow, Type, uncurry
+from operational.syntax.types import Arrow, Product, Type
 
 _DEPTH = 70
 _MAX_COMPARISONS = 3
@@ -46,6 +47,8 @@ class Opaque(Unfolding):
 
     def unknown(self, τ: Type, head: Hashable = None) -> Thunk:
         """Any element of ⟦τ⟧; by value, any but ⊥."""
+        if isinstance(τ, Product):
+            return ready(pair(self.unknown(τ.first), self.unknown(τ.second), self.force), τ)
         if isinstance(τ, Arrow):
             head = head or object()
             return ready(self.curried(head, τ, lambda given, σ: self.ask(head, given, σ), 1), τ)
@@ -96,11 +99,16 @@ class Opaque(Unfolding):
     def order(self, first: Sequence[Thunk], second: Sequence[Thunk], try_below: bool, try_above: bool) -> Order:
         """Each condition is sufficient, and for arguments of ground type also necessary."""
         below, above, agree, functions = try_below, try_above, [], []
-        for d, e in zip(first, second, strict=True):
+        pending = list(zip(first, second, strict=True))[::-1]
+        while pending and False not in agree:
+            d, e = pending.pop()
             if self.key(d) == self.key(e):
                 continue
             if d.busy or e.busy:
                 return Order(False, False, False)
+            if isinstance(d.type, Product):
+                pending += [(self.part(d, i), self.part(e, i)) for i in (1, 0)]
+                continue
             if isinstance(d.type, Arrow):
                 functions.append((d, e, d.type))
                 continue
@@ -115,12 +123,21 @@ class Opaque(Unfolding):
         falling = falling or not functions
         return Order(below and rising and same, above and falling and same, (rising or falling) and same)
 
+    def part(self, whole: Thunk, i: int) -> Thunk:
+        """A part of a pair that has been built is the very thunk that it was built from."""
+        assert whole.type
+        built = self.look(whole)
+        found = built.origin[1][i] if defined(built) and built.origin else self.further(whole, [index(i)])
+        found.type = whole.type.parts()[i]
+        return found
+
     def is_below(self, lower: Thunk, upper: Thunk, τ: Type, given: Condition) -> bool:
         """Whether it is proved that one function is below another, on this path."""
 
         def holds() -> bool:
             self.path.assume(given)
-            arguments = [self.unknown(σ) for σ in uncurry(τ)[0]]
+            spine = self.path.choose(lambda: spines(τ))
+            arguments = [index(σ) if isinstance(σ, int) else self.unknown(σ) for σ in spine]
             return not self.path.possible(self.violation(lower, upper, arguments, ordered=True)[0])
 
         def verdict() -> list[bool]:

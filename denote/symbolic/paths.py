@@ -7,10 +7,10 @@ from contextlib import closing
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
-from denote.symbolic.algebra import Condition, Ground, Node, Number, at_most, negation, symbol, zero
+from denote.symbolic.algebra import Condition, Ground, Node, Number, at_most, every, negation, symbol, zero
 from denote.symbolic.solver import Solver
 from operational.limits import Budget
-from operational.syntax.types import BOOL, Type
+from operational.syntax.types import BOOL, UNIT, Type
 
 T = TypeVar("T")
 
@@ -28,10 +28,10 @@ class _Failure(NamedTuple):
 class Path:
     """What has been assumed so far. Whatever changes along a path must be changed through it, to be undone."""
 
-    def __init__(self, budget: Budget, symbols: int = 0) -> None:
+    def __init__(self, budget: Budget, symbols: int = 0, signed: bool = False) -> None:
         self.solver = Solver(budget)
         self.budget = budget
-        self.symbols = symbols
+        self.symbols, self.signed = symbols, signed
         self.conditions: list[Node] = []
         self.tests = 0
         """Grows whenever a symbolic question is asked."""
@@ -111,17 +111,21 @@ class Path:
             self.set(self, "_state", state)
 
     def fresh(self, τ: Type) -> Ground:
-        """An unknown number or boolean."""
+        """An unknown number or boolean. True stands for ()."""
+        if τ == UNIT:
+            return True
         self.set(self, "symbols", self.symbols + 1)
-        return zero(symbol(self.symbols - 1)) if τ == BOOL else symbol(self.symbols - 1)
+        n = symbol(self.symbols - 1, self.signed)
+        return zero(n) if τ == BOOL else n
 
     def example(self) -> dict[int, Number] | None:
         """Values for the symbols that lead down this path, small if they can be."""
         if not self.conditions:
             return dict.fromkeys(range(self.symbols), 0)
-        total = sum(map(symbol, range(self.symbols)))
+        numbers = [symbol(i, self.signed) for i in range(self.symbols)]
+        sizes = [n * sign for n in numbers for sign in (1, -1)] if self.signed else [sum(numbers)]
         for bound in (1, 4, 16, 200, None):
-            small = at_most(total, bound) if bound else True
+            small = every(*(at_most(size, bound) for size in sizes)) if bound else True
             conditions = [*self.conditions, *([small] if isinstance(small, Node) else [])]
             if (found := self.solver.example(conditions, 1 if bound else 20)) is not None:
                 return dict.fromkeys(range(self.symbols), 0) | found

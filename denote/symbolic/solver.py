@@ -1,4 +1,4 @@
-"""Whether conditions on natural numbers can hold together, by Z3. Only its "no" is ever relied on."""
+"""Whether conditions on numbers can hold together, by Z3. Only its "no" is ever relied on."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from operational.numbers import from_digits
 
 _EFFORT = 3
 _UNFOLDINGS = 2
-_VALUE = re.compile(r"\(n(\d+)\s+(\d+)\)")
+_VALUE = re.compile(r"\(n(\d+)\s+(\(-\s+)?(\d+)\)")
 
 
 class Solver:
@@ -29,7 +29,8 @@ class Solver:
         """Values for the symbols in them, if Z3 finds any."""
         symbols, script = self.script(conditions)
         answer, reply = ask(script, self.budget, effort * _EFFORT, then=f"(get-value ({' '.join(symbols)}))")
-        return {int(i): from_digits(digits) for i, digits in _VALUE.findall(reply)} if answer == "sat" else None
+        values = {int(i): from_digits(digits) * (-1 if minus else 1) for i, minus, digits in _VALUE.findall(reply)}
+        return dict(values) if answer == "sat" else None
 
     def script(self, conditions: Sequence[Node]) -> tuple[list[str], str]:
         """The symbols, and the conditions together with what is known of their atoms."""
@@ -77,7 +78,7 @@ class _Script:
     def atom(self, atom: Node) -> str:
         if atom.kind is Kind.SYMBOL:
             name = f"n{atom.operands[0]}"
-            self.symbols[name] = self.facts[f"(>= {name} 0)"] = None
+            self.symbols[name] = self.facts["true" if atom.operands[1] else f"(>= {name} 0)"] = None
             return name
         operands = [self.number(operand) for operand in atom.operands]
         if atom.kind is Kind.QUOTIENT:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from operational.syntax.terms import Term
-from operational.syntax.types import Type
+from operational.syntax.types import NAT, Type
 
 Value = Any
-"""A symbolic number or condition, or a `Function`."""
+"""A symbolic number or condition, True for (), or a `Function`. A pair is a function of an `index`."""
 
 Environment = dict[str, "Thunk"]
 
@@ -47,3 +47,11 @@ def ready(value: Value, τ: Type | None = None) -> Thunk:
 
 def defined(value: Value) -> bool:
     return not isinstance(value, Undefined)
+
+
+def index(i: int) -> Thunk:
+    return ready(i, NAT)
+
+
+def pair(first: Thunk, second: Thunk, force: Callable[[Thunk], Value]) -> Function:
+    return Function(lambda i: force(second if i.value else first), ("pair", [first, second]))

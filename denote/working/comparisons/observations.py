@@ -45,9 +45,9 @@ def _bare(outcome: Outcome) -> Block:
 def _proof(program: Term, outcome: Outcome, conventions: Conventions, budget: Budget) -> Accepted | None:
     if outcome.status == "bottom" and (found := divergence(program, conventions, budget)) and found.proof:
         return found.proof
-    τ, value = type_in(core_of(program, None, {}, conventions.by_value, budget), {}), outcome.value
+    τ, value = type_in(core_of(program, None, {}, conventions, budget), {}), outcome.value
     result = Bool(value) if isinstance(value, bool) else Num(value) if isinstance(value, int) else bottom(τ)
     claim, shop = Claim(Statement((), (), program, "=", result), τ, conventions), Workshop(conventions, budget)
-    shop.recursions.learn_names([program], conventions.by_value)
+    shop.recursions.learn_names([program])
     proof = finished(Search(shop).proof(goal_of(claim, budget), (Effort(1), Effort(1, 1), Effort(2)), persist=False))
     return accepted(claim, proof, shop) if proof else None

@@ -60,7 +60,7 @@ def over_trees(claim: Claim, budget: Budget) -> list[Block] | None:
     if claim.conventions.by_value:
         return None
     shop, s = Workshop(claim.conventions, budget), claim.statement
-    shop.recursions.learn_names([s.left, s.right], False)
+    shop.recursions.learn_names([s.left, s.right])
     goal, names = goal_of(claim, budget), Abbreviations(shop, [s.left, s.right])
     while isinstance(goal.type, Arrow):
         own = leading_functions(simplified(goal.left, shop.scene(goal)))

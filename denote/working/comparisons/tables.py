@@ -28,7 +28,7 @@ def tabulated(pair: Comparison, budget: Budget) -> list[Block]:
         ExactModel(pair.conventions, budget),
         [FiniteType(σ, by_value, budget) for σ in uncurry(pair.type)[0]],
     )
-    cores = [core_of(pair.closed(side), pair.type, {}, by_value, budget) for side in (pair.left, pair.right)]
+    cores = [core_of(pair.closed(side), pair.type, {}, pair.conventions, budget) for side in (pair.left, pair.right)]
     sides, table = [model.denotation(core) for core in cores], []
     for choice in product(*(range(by_value, len(finite.domain.elements)) for finite in types)):
         arguments = [(finite, finite.domain.elements[i], i) for finite, i in zip(types, choice, strict=True)]

@@ -145,7 +145,12 @@ class Splitter(Reducer):
     def holds_exactly(self, value: Term, guard: Guard) -> bool:
         """Whether no `-` in a value would have to stop at 0."""
         natural = not self.conventions.integers
-        if isinstance(value, Binary) and value.op == "-" and natural and not self.at_least(value.left, value.right, guard):
+        if (
+            isinstance(value, Binary)
+            and value.op == "-"
+            and natural
+            and not self.at_least(value.left, value.right, guard)
+        ):
             return False
         return all([self.holds_exactly(part, guard) for _, part in value.parts()])
 
@@ -164,7 +169,9 @@ class Splitter(Reducer):
         if self.arithmetic.independent(g) and self.arithmetic.independent(h):
             return None
         for form, allowed in [*g.ranges.items(), *h.ranges.items()]:
-            if form not in whole.ranges and all(self.arithmetic.entails(x, Guard().where(form, allowed)) for x in (g, h)):
+            if form not in whole.ranges and all(
+                self.arithmetic.entails(x, Guard().where(form, allowed)) for x in (g, h)
+            ):
                 whole = whole.where(form, allowed)
         return whole if self.arithmetic.entails(whole, g, h) else None
 

@@ -67,7 +67,9 @@ def worked(problem: Problem, budget: Budget, steps: int = _PROOF_STEPS) -> tuple
             blocks.append(block)
     except OUT_OF_BOUNDS as error:
         reason = bound_hit(error) if isinstance(error, TooLong) else "it would take too long"
-        blocks.append(Paragraph(f"The rest of the calculation is left out: {reason}. {_result(problem.outcome)}".strip()))
+        blocks.append(
+            Paragraph(f"The rest of the calculation is left out: {reason}. {_result(problem.outcome)}".strip())
+        )
     return blocks, work.sheet.equal if work else []
 
 
@@ -79,7 +81,9 @@ def _result(outcome: Outcome | None) -> str:
     if outcome.status == "unknown":
         return f"Its result is not known: {outcome.why}."
     text = str(outcome)
-    return f"Its result is {f'`{text}`' if len(text) < 80 else 'the one above'}{f': {outcome.why}' * bool(outcome.why)}."
+    return (
+        f"Its result is {f'`{text}`' if len(text) < 80 else 'the one above'}{f': {outcome.why}' * bool(outcome.why)}."
+    )
 
 
 class _Work:
@@ -116,7 +120,9 @@ class _Work:
         expression = steps[-1].expression if steps else start
         if not sheet.recursions:
             yield from self.simplified(start, steps, expression)
-            yield from [Paragraph("It holds no recursion, so every approximant is the denotation itself.")] * (not problem.equations)
+            yield from [Paragraph("It holds no recursion, so every approximant is the denotation itself.")] * (
+                not problem.equations
+            )
             return
         if (first := self.calculated(start, steps)).lines:
             yield first
@@ -127,23 +133,31 @@ class _Work:
         if not itself:
             yield Part("Hence:", list(self.simplified(start, [Step(expression, "above")], expression)))
         if not problem.equations and len(sheet.recursions) > 1:
-            yield Paragraph("Each functional here uses the limits of the others, while the table cuts every recursion at the same depth.")
+            yield Paragraph(
+                "Each functional here uses the limits of the others, while the table cuts every recursion at the same depth."
+            )
 
     def is_recursion(self) -> bool:
         term = self.term
-        return bool(as_recursion(term) if isinstance(term, Defined) else functional_of(term) and not isinstance(term, Rec))
+        return bool(
+            as_recursion(term) if isinstance(term, Defined) else functional_of(term) and not isinstance(term, Rec)
+        )
 
     def opening(self) -> Iterator[Block]:
         write = self.sheet.write
         if self.free:
             variables = listed(f"`{x} ∈ {write.values(τ)}`" for x, τ in self.free.items())
-            yield Paragraph(f"An open term denotes a function of its environment, `[{', '.join(self.free)}]`. For {variables}:")
+            yield Paragraph(
+                f"An open term denotes a function of its environment, `[{', '.join(self.free)}]`. For {variables}:"
+            )
         if self.hole:
             (d,), target = self.sheet.hole, write.domain(self.hole_type)
             sources = " × ".join(write.factor(τ, Arrow, Product) for τ in self.scope.values())
             domain = f"{sources} → {target}" if sources else target
             hole = f"{write(Meaning(self.hole(), tuple(self.scope)))} = {write(self.hole())}"
-            yield Paragraph(f"A context denotes a function of `{d} ∈ {domain}`, the denotation of what fills it: `{hole}`.")
+            yield Paragraph(
+                f"A context denotes a function of `{d} ∈ {domain}`, the denotation of what fills it: `{hole}`."
+            )
 
     def calculated(self, start: Term, steps: list[Step]) -> Lines:
         lines = self.sheet.lines(start, steps)
@@ -167,4 +181,6 @@ class _Work:
         if sheet.by_value and isinstance(result := steps[-1].expression, Lambda):
             inner = result.body
             lifted = " The space of functions is lifted, so this one is not `⊥` itself." * is_bottom(inner)
-            yield Paragraph(f"By value each function is strict: its variable ranges over values, and at `⊥` it is `⊥`.{lifted}")
+            yield Paragraph(
+                f"By value each function is strict: its variable ranges over values, and at `⊥` it is `⊥`.{lifted}"
+            )

@@ -132,7 +132,9 @@ class Displayer(Splitter):
         first = [x for x in common if isinstance(x, Var)] if complete else []
         known = [*given.needs, *first]
         clauses = [Clause(self.conditions(case.guard, known, case.value, given), case.value) for case in cases]
-        doubtful = any(atom not in known and self.is_tested(atom, case) for case in cases for atom in self.risks(case.guard))
+        doubtful = any(
+            atom not in known and self.is_tested(atom, case) for case in cases for atom in self.risks(case.guard)
+        )
         if (not complete or doubtful) and all(clause.conditions for clause in clauses):
             clauses.append(Clause((), BOTTOM))
         if first:
@@ -157,7 +159,9 @@ class Displayer(Splitter):
         """Whether the case's conditions fail where the atom is ⊥."""
         return not self.uses(case.value, atom) or any(self.uses(t, atom) for t in self.arithmetic.mentioned(case.guard))
 
-    def conditions(self, guard: Guard, known: Sequence[Term], value: Term, given: Guard | None = None) -> tuple[Term, ...]:
+    def conditions(
+        self, guard: Guard, known: Sequence[Term], value: Term, given: Guard | None = None
+    ) -> tuple[Term, ...]:
         """All but what is `given`. That an atom has a value is said only where nothing else says so."""
         risks = [atom for atom in self.risks(guard) if atom not in known]
         saying = [*self.arithmetic.mentioned(guard), value]

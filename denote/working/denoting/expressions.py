@@ -96,7 +96,9 @@ class Piecewise(Term):
     def rebuild(self, parts: Sequence[Part]) -> Term:
         term, *rest = [t for _, t in parts]
         new = iter(rest)
-        return Piecewise(tuple([Clause(tuple([next(new) for _ in c.conditions]), next(new)) for c in self.clauses]), term)
+        return Piecewise(
+            tuple([Clause(tuple([next(new) for _ in c.conditions]), next(new)) for c in self.clauses]), term
+        )
 
     def label(self) -> object:
         return tuple([len(c.conditions) for c in self.clauses])

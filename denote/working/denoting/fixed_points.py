@@ -84,7 +84,11 @@ class FixedPoint:
         recursion, domain = self.recursion, self.write.domain(self.recursion.type)
         named = recursion.limit.inner is not None
         whole = recursion.limit() if named else Meaning(recursion.limit.term, tuple(recursion.captured))
-        fixed = listed(f"`{x} ∈ {self.write.values(τ)}`" for x, τ in recursion.captured.items()) if recursion.captured else ""
+        fixed = (
+            listed(f"`{x} ∈ {self.write.values(τ)}`" for x, τ in recursion.captured.items())
+            if recursion.captured
+            else ""
+        )
         opening = f"`{self.write(whole)} = fix {self.F}`, for this" if named or inner else f"`{self.F}` is this"
         return f"{opening} functional on `{domain}`{f', which depends on {fixed}' * bool(fixed)}:"
 
@@ -118,7 +122,10 @@ class FixedPoint:
         recursion, heads = self.recursion, (self.recursion.iterate(Num(k), str(k)) for k in count())
         before = next(heads)
         pointwise = isinstance(self.functional, Lambda) and not self.sheet.by_value
-        yield self.sheet.equation(rows(before, self.functional)[0].left if pointwise and len(rows(before, self.functional)) == 1 else before, BOTTOM)
+        yield self.sheet.equation(
+            rows(before, self.functional)[0].left if pointwise and len(rows(before, self.functional)) == 1 else before,
+            BOTTOM,
+        )
         for k, (head, iterate) in enumerate(zip(heads, self.chain[1:], strict=False), 1):
             found, written = rows(head, iterate), rows(head, self.functional)
             for i, (left, right) in enumerate(found):
@@ -135,7 +142,9 @@ class FixedPoint:
         recursion, k = self.recursion, len(self.chain) - 2
         last, following = (f"{self.F}{raised(i)}(⊥)" for i in (k, k + 1))
         if not self.has_stopped(k):
-            unconfirmed = f"`{following}` and `{last}` have the same cases, but no proof that the chain stops here was accepted."
+            unconfirmed = (
+                f"`{following}` and `{last}` have the same cases, but no proof that the chain stops here was accepted."
+            )
             return [Paragraph(unconfirmed), *self.by_limit()]
         if recursion.settled or not k:
             self.sheet.algebra.solutions[recursion.limit] = [Solution(recursion.limit(), plain(self.chain[k]))]
@@ -154,7 +163,9 @@ class FixedPoint:
 
     def written(self) -> Term:
         """A program for fix F, with formulas for the recursions that it uses."""
-        return Fix(self.recursion.variable, None, program(self.functional)) if self.nested else self.recursion.limit.term
+        return (
+            Fix(self.recursion.variable, None, program(self.functional)) if self.nested else self.recursion.limit.term
+        )
 
     def by_formula(self) -> list[Block]:
         """Nothing, unless a formula for the k-th iterate is proved."""
@@ -196,7 +207,9 @@ class FixedPoint:
         return f"`{', '.join(names)} ∈ {self.write.set(NAT)}`"
 
     def key(self, found: Sequence[Formula]) -> list[Block]:
-        return [Paragraph("where `Fib(0) = 0`, `Fib(1) = 1` and `Fib(n + 2) = Fib(n + 1) + Fib(n)`.")] * mentions_fibonacci(found)
+        return [
+            Paragraph("where `Fib(0) = 0`, `Fib(1) = 1` and `Fib(n + 2) = Fib(n + 1) + Fib(n)`.")
+        ] * mentions_fibonacci(found)
 
     def solved(self, found: Sequence[Formula], strict: Sequence[Sequence[str]]) -> list[Block]:
         """The limit's equations. From here on they are used."""
@@ -206,7 +219,9 @@ class FixedPoint:
             blocks.append(sheet.equation(row.left, cases, formula.given))
             solutions.append(solution(Row(row.left, formula.limit), formula, names, sheet))
             if names and not sheet.by_value:
-                blocks.append(Paragraph(f"Like every iterate, it is `⊥` if {listed([f'`{x} = ⊥`' for x in names], 'or')}."))
+                blocks.append(
+                    Paragraph(f"Like every iterate, it is `⊥` if {listed([f'`{x} = ⊥`' for x in names], 'or')}.")
+                )
         if self.recursion.settled:
             sheet.algebra.solutions[self.recursion.limit] = solutions
         return blocks

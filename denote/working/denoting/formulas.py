@@ -45,7 +45,9 @@ _SIGNS = {
     Kind.POWER: _operation(Kind.POWER, POWER, "bn", Level.ANY),
     Kind.FIBONACCI: FIBONACCI,
 }
-OPERATIONS = dict(zip(_SIGNS.values(), map(_folded, (algebra.factorial, algebra.power, algebra.fibonacci)), strict=True))
+OPERATIONS = dict(
+    zip(_SIGNS.values(), map(_folded, (algebra.factorial, algebra.power, algebra.fibonacci)), strict=True)
+)
 
 
 class _Writer(Writer):
@@ -98,7 +100,7 @@ def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: 
         return Formula(variables, limit, stage, first.proofs + second.proofs)
     if τ not in (NAT, BOOL) or not (found := _closed_form(call, τ, variables, sheet, iterate)):
         return None
-    writer = _Writer(list(map(Var, variables)), Recursions(sheet.budget))
+    writer = _Writer(list(map(Var, variables)), Recursions(sheet.conventions, sheet.budget))
     value = writer.formula(found.formula, τ)
     reached = If(Binary("<=", writer.formula(found.depth, NAT), sheet.k), value, BOTTOM) if found.depth else value
     return Formula(variables, value, reached, [found.proof])

@@ -28,7 +28,12 @@ Kind = Literal["number", "truth", "unit", "value"]
 
 _A, _B = Var("a"), Var("b")
 MOD = Sign(
-    "{0} mod {1}", ("a", "b"), Binary("-", _A, Binary("*", Binary("/", _A, _B), _B)), Level.PRODUCT, Level.ATOM, strict=True
+    "{0} mod {1}",
+    ("a", "b"),
+    Binary("-", _A, Binary("*", Binary("/", _A, _B), _B)),
+    Level.PRODUCT,
+    Level.ATOM,
+    strict=True,
 )
 
 
@@ -115,7 +120,8 @@ class Arithmetic:
         for form, allowed in guard.ranges.items():
             if not self.atom(form) and any(i in values for m, _ in form for i in m):
                 terms = [
-                    {tuple(i for i in m if i not in values): c * math.prod(values.get(i, 1) for i in m)} for m, c in form
+                    {tuple(i for i in m if i not in values): c * math.prod(values.get(i, 1) for i in m)}
+                    for m, c in form
                 ]
                 if rest := self.narrowed(guard.without(form), reduce(add, terms, {}), allowed):
                     return self.pinned(rest)

@@ -111,7 +111,9 @@ class Reducer:
             case If(b, t, u):
                 return self.conditional(self.reduced(b, guard), t, u, guard)
             case Ifz(n, t, x, u):
-                return self.step(If(Binary("=", n, _ZERO), t, substitute(u, {x: Binary("-", n, _ONE)}) if x else u), guard)
+                return self.step(
+                    If(Binary("=", n, _ZERO), t, substitute(u, {x: Binary("-", n, _ONE)}) if x else u), guard
+                )
             case Unary(op, t):
                 return self.unary(op, self.reduced(t, guard), guard)
             case Binary("-" | "∸", t, Binary("*", Binary("/", a, b), c)) if (a, b) == (t, c) and self.exact(term):

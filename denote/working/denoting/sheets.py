@@ -46,7 +46,9 @@ class Sheet:
         self.types = Types(term, free, budget)
         self.taken = {*term.free, *(x for t in subterms(term) for names, _ in t.parts() for x in names)}
         self.taken |= {str(part) for t in subterms(term) for _, part in t.parts() if part.size == 1}
-        self.k = self.algebra.depth = Var(next(x for x in ("k", "j", "i", fresh("k", self.taken)) if x not in self.taken))
+        self.k = self.algebra.depth = Var(
+            next(x for x in ("k", "j", "i", fresh("k", self.taken)) if x not in self.taken)
+        )
         self.recursions: dict[int, Recursion] = {}
         self.functionals: dict[Sign, tuple[Recursion, Term]] = {}
         """By the sign for fix F, what F(f) has been found to be."""

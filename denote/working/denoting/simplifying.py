@@ -53,7 +53,9 @@ def _contracted(term: Term, sheet: Sheet) -> Term:
         if sheet.by_value and is_omega(argument):
             return algebra.because("a strict function is `⊥` at `⊥`", BOTTOM)
         if sheet.by_value and not isinstance(argument, Fun) and not sheet.recursions_in(argument):
-            if (inner := _contracted(argument, sheet)) != argument or (inner := algebra.reduced(argument, _ANYWHERE)) != argument:
+            if (inner := _contracted(argument, sheet)) != argument or (
+                inner := algebra.reduced(argument, _ANYWHERE)
+            ) != argument:
                 return App(function, inner)
         if not sheet.by_value or algebra.total(argument, _ANYWHERE):
             unused = is_omega(argument) and function.name not in function.body.free

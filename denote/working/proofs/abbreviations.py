@@ -40,7 +40,7 @@ class Abbreviations:
         self.given: dict[Term, str] = {POR: "por"}
         for name, body in list(dict(pair for term in written for pair in bindings_in(term)).items())[:_MAX_DEFINITIONS]:
             with suppress(TooLarge):
-                self.given.setdefault(untyped(core_of(body, None, {}, shop.by_value, shop.budget)), name)
+                self.given.setdefault(untyped(core_of(body, None, {}, shop.conventions, shop.budget)), name)
         self.lets = {t.name for term in written for t in subterms(term) if isinstance(t, Let)}
         """The variables that a let binds. The core writes that as an application."""
         self.recursive = {t.name for term in written for t in subterms(term) if isinstance(t, Fix) and not is_omega(t)}

@@ -15,7 +15,9 @@ from denote.proofs.rules import (
     Induction,
     Lemma,
     Monotonicity,
+    Parts,
     Proof,
+    Split,
     Unfold,
     Use,
 )
@@ -47,9 +49,12 @@ def _outline(writer: Writer, goal: Goal, proof: Proof) -> Iterator[str]:
         own, rest = subgoals(goal, proof)
         yield f"{proof.name}: {writer.statement(proof.statement, goal)}, by {_how(writer, own, proof.proof)}"
         goal, proof = rest, proof.rest
-    while isinstance(proof, Argument):
-        goal, proof = goal.applied(proof.name), proof.proof
-    if (how := _how(writer, goal, proof)) != "calculation":
+    while isinstance(proof, Argument | Split):
+        goal, proof = subgoals(goal, proof)[-1], proof.proof
+    if isinstance(proof, Parts):
+        yield from _outline(writer, goal.part(0), proof.first)
+        yield from _outline(writer, goal.part(1), proof.second)
+    elif (how := _how(writer, goal, proof)) != "calculation":
         yield f"{writer.relation(goal.left, goal.relation, goal.right, goal)}, by {how}"
 
 

@@ -18,7 +18,9 @@ from denote.proofs.rules import (
     FixedPointInduction,
     Induction,
     Lemma,
+    Parts,
     Proof,
+    Split,
     Statement,
 )
 from denote.provers.accepting import Accepted
@@ -127,6 +129,14 @@ class Teller:
                 yield blocks.Cases(list(map(Part, labels, inside)))
             case Argument():
                 yield from self.arguments(goal, proof)
+            case Parts():
+                yield Paragraph("Pairs are compared part by part.")
+                for i, own in enumerate(subproofs(proof)):
+                    heading = f"{('First', 'Second')[i]}, `{self.goal(goal.part(i))}`."
+                    yield Part(heading, list(self.proof(goal.part(i), own)))
+            case Split(variable, x, y, rest):
+                yield Paragraph(f"Write `{variable} = ({x}, {y})`.")
+                yield from self.proof(goal.split(variable, x, y), rest)
             case BothWays():
                 yield from self.both_ways(goal, proof)
             case Lemma(name, statement, _, rest):
@@ -289,7 +299,7 @@ class Teller:
 
 def _applied(goal: Goal, proof: Proof) -> Goal:
     """The goal that is left after the lemmas and the arguments."""
-    while isinstance(proof, Lemma | Argument):
+    while isinstance(proof, Lemma | Argument | Split):
         goal, proof = subgoals(goal, proof)[-1], subproofs(proof)[-1]
     return goal
 
