@@ -21,7 +21,7 @@ def reduced(
 ) -> list[Block] | None:
     """The term is shown after each run of calls and substitutions. What happens between those is routine."""
     strategy = "value" if conventions.by_value else "name"
-    run = reduce(program, strategy, conventions.pred_zero, Budget(steps=_MAX_STEPS))
+    run = reduce(program, strategy, conventions, Budget(steps=_MAX_STEPS))
     if (run.outcome.status, run.outcome.value) != (outcome.status, outcome.value):
         return None
     steps = run.steps[: run.cycle_start] if _ends_in_omega(run) else run.steps

@@ -139,8 +139,8 @@ def inner_claims(leaf: Leaf, left: Term, right: Term) -> Iterator[tuple[Statemen
 
 def _functional(leaf: Leaf, recursion: Term, itself: Typed, name: str) -> Term:
     """The function that a recursion is the least fixed point of. It gets a name."""
-    functional = Fun(*itself, Recursion.of(recursion).after(Var(itself[0])))
-    functional = substituted(functional, leaf.shop.scene(NOTHING))
+    written = Fun(*itself, Recursion.of(recursion).after(Var(itself[0])))
+    functional = substituted(written, leaf.shop.scene(NOTHING))
     leaf.names.definitions.setdefault(functional, fresh(name, {*leaf.goal.Γ, *leaf.names.definitions.values()}))
     return functional
 
