@@ -6,16 +6,17 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
 
 
-class Later(Generic[T]):
+class Later(Generic[T_co]):
     """Work that is done at most once."""
 
-    def __init__(self, work: Callable[[], T]) -> None:
+    def __init__(self, work: Callable[[], T_co]) -> None:
         self._work = work
-        self._done: list[T] = []
+        self._done: list[T_co] = []
 
-    def result(self) -> T:
+    def result(self) -> T_co:
         if not self._done:
             self._done.append(self._work())
         return self._done[0]

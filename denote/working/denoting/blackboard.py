@@ -129,7 +129,8 @@ class Blackboard:
         if op == "*":
             factors = [u]
             while isinstance(t, Binary) and t.op == "*":
-                t, factors = t.left, [t.right, *factors]
+                factors.insert(0, t.right)
+                t = t.left
             runs = [list(run) for _, run in groupby([t, *factors])]
             return " · ".join(map(self.power, runs)), Level.PRODUCT
         own = level_of(op)
@@ -162,4 +163,4 @@ class Blackboard:
         return f"({self.values(τ)})" if isinstance(τ, looser) else self.values(τ)
 
     def set(self, τ: Type) -> str:
-        return {NAT: "ℤ" if self.conventions.integers else "ℕ", BOOL: "𝔹"}.get(τ, "{()}")
+        return "𝔹" if τ == BOOL else "{()}" if τ != NAT else "ℤ" if self.conventions.integers else "ℕ"

@@ -152,7 +152,7 @@ class Splitter(Reducer):
             and not self.at_least(value.left, value.right, guard)
         ):
             return False
-        return all([self.holds_exactly(part, guard) for _, part in value.parts()])
+        return all(self.holds_exactly(part, guard) for _, part in value.parts())
 
     def union(self, a: Case, b: Case, value: Term) -> Guard | None:
         """One guard for two, if there is one. What only one of them needs, the value must need anyway."""
@@ -183,7 +183,7 @@ class Splitter(Reducer):
                 whole: Case | None = Case(three[0].guard, value)
                 for case in three:
                     guard = self.union(whole, case, value) if whole and self.agrees(whole, case) else None
-                    whole = guard and Case(guard, value)
+                    whole = Case(guard, value) if guard else None
                 if whole:
                     return [*cases[:i], whole, *cases[i + 3 :]]
         return None

@@ -11,7 +11,7 @@ from denote.working.blocks import Block, Lines, Paragraph, Part, Working, listed
 from denote.working.denoting.equations import calculation, rounds
 from denote.working.denoting.expressions import Lambda, Meaning, Sign, TooLong, is_bottom, plain
 from denote.working.denoting.fixed_points import fixed_points
-from denote.working.denoting.formulas import OPERATIONS
+from denote.working.denoting.formulas import operations
 from denote.working.denoting.recursions import as_recursion, functional_of
 from denote.working.denoting.sheets import MAX_LINE, Sheet, Step
 from denote.working.denoting.simplifying import simplification, unfoldings
@@ -103,7 +103,7 @@ class _Work:
             self.term = fill(self.term, self.hole())
             hole[d] = arrows([NAT, *self.scope.values()], self.hole_type)
         self.sheet = Sheet(self.term, problem.free, problem.conventions, budget, share, self.show)
-        self.sheet.hole, self.sheet.algebra.operations = hole, OPERATIONS
+        self.sheet.hole, self.sheet.algebra.operations = hole, operations(problem.conventions.integers)
         self.sheet.taken |= {*hole, *self.free}
 
     def show(self, term: Term) -> str:
@@ -133,9 +133,7 @@ class _Work:
         if not itself:
             yield Part("Hence:", list(self.simplified(start, [Step(expression, "above")], expression)))
         if not problem.equations and len(sheet.recursions) > 1:
-            yield Paragraph(
-                "Each functional here uses the limits of the others, while the table cuts every recursion at the same depth."
-            )
+            yield Paragraph("Each functional here uses the limits of the others. The table cuts them all at one depth.")
 
     def is_recursion(self) -> bool:
         term = self.term

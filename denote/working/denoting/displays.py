@@ -33,15 +33,13 @@ from operational.syntax.types import BOOL, Arrow, Product, Type
 
 _A, _B, _C = Var("a"), Var("b"), Var("c")
 _TRUE, _FALSE = Bool(True), Bool(False)
-_HAS_VALUE: dict[Kind, Sign] = {
-    kind: Sign("{0} ≠ ⊥", ("a",), test, Level.COMPARISON, Level.SUM)
-    for kind, test in (
-        ("number", Binary("=", _A, _A)),
-        ("truth", If(_A, _TRUE, _TRUE)),
-        ("unit", LetUnit(_A, _TRUE)),
-        ("value", App(Fun("b", None, _TRUE), _A)),
-    )
+_NEEDING: dict[Kind, Term] = {
+    "number": Binary("=", _A, _A),
+    "truth": If(_A, _TRUE, _TRUE),
+    "unit": LetUnit(_A, _TRUE),
+    "value": App(Fun("b", None, _TRUE), _A),
 }
+_HAS_VALUE = {kind: Sign("{0} ≠ ⊥", ("a",), test, Level.COMPARISON, Level.SUM) for kind, test in _NEEDING.items()}
 _IS_BOTTOM = Sign("{0} = ⊥", ("a",), BOTTOM, Level.COMPARISON, Level.SUM)
 _OR = Sign("{0} or {1}", ("a", "b"), If(_A, _TRUE, _B), Level.OR, Level.OR)
 _AND = Sign("{0} and {1}", ("a", "b"), If(_A, _B, _FALSE), Level.AND, Level.AND)
@@ -181,7 +179,7 @@ class Displayer(Splitter):
         intervals = allowed.intervals
         if len(intervals) > 1 and all(lo is not None and hi is not None and hi - lo < 2 for lo, hi in intervals):
             members = [n for lo, hi in intervals for n in range(lo or 0, (hi or 0) + 1)]
-            tests = [Binary("=", _A, Num(n)) for n in members]
+            tests: list[Term] = [Binary("=", _A, Num(n)) for n in members]
             text = f"{{0}} ∈ {{{{{', '.join(map(str, members))}}}}}".replace("-", "−")
             if atom:
                 return [Sign(text, ("a",), reduce(_OR, tests), Level.COMPARISON, Level.SUM)(atom)]
@@ -245,7 +243,7 @@ def _opened(function: Term, pattern: Term) -> Term | None:
 def _pattern(term: Term, simple: Term, τ: Type, taken: frozenset[str]) -> Term:
     """A variable, or for a pair one for each part. They have the user's names, where there are any."""
     function = term if isinstance(term, Fun) else _function_in(simple)
-    given = {Var(function.name): function.name} if function else dict[Term, str]()
+    given: dict[Term, str] = {Var(function.name): function.name} if function else {}
     body = function and function.body
     while isinstance(body, App | Let):
         if isinstance(body, App) and isinstance(body.function, Fun):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 
 from denote.provers.accepting import Accepted
 from denote.provers.closed_forms import SIDES, Writer, reference
@@ -13,7 +14,7 @@ from denote.symbolic import algebra
 from denote.symbolic.algebra import GaveUp, Kind, Node
 from denote.working.denoting.blackboard import POWER
 from denote.working.denoting.displays import Row, has_value, rows, with_rows
-from denote.working.denoting.expressions import BOTTOM, Lambda, Sign, TooLong, plain, program, within
+from denote.working.denoting.expressions import BOTTOM, Lambda, Sign, TooLong, plain, program, signs
 from denote.working.denoting.guards import Guard
 from denote.working.denoting.recursions import Recursion
 from denote.working.denoting.reducing import Solution
@@ -24,35 +25,44 @@ from operational.syntax.terms import Binary, If, Pair, Project, Term, Var, abstr
 from operational.syntax.types import BOOL, NAT, Arrow, Product, Type, arrows
 
 
-def _operation(kind: Kind, text: str, parameters: str, inner: Level) -> Sign:
-    return Sign(text, tuple(parameters), apply(reference(kind), list(map(Var, parameters))), inner=inner, strict=True)
-
-
-def _folded(operation: Callable[..., object]) -> Callable[..., int]:
-    def fold(*numbers: int) -> int:
-        try:
-            assert isinstance(result := operation(*numbers), int)
-        except GaveUp:
-            raise TooLong("a number has grown too large") from None
-        return result
-
-    return fold
-
-
-FIBONACCI = _operation(Kind.FIBONACCI, "Fib({0})", "n", Level.ANY)
-_SIGNS = {
-    Kind.FACTORIAL: _operation(Kind.FACTORIAL, "{0}!", "n", Level.ATOM),
-    Kind.POWER: _operation(Kind.POWER, POWER, "bn", Level.ANY),
-    Kind.FIBONACCI: FIBONACCI,
+_NOTATION = {
+    Kind.FACTORIAL: ("{0}!", "n", Level.ATOM),
+    Kind.POWER: (POWER, "bn", Level.ANY),
+    Kind.FIBONACCI: ("Fib({0})", "n", Level.ANY),
 }
-OPERATIONS = dict(
-    zip(_SIGNS.values(), map(_folded, (algebra.factorial, algebra.power, algebra.fibonacci)), strict=True)
-)
+_ON_NUMERALS: dict[Kind, Callable[..., object]] = {
+    Kind.FACTORIAL: algebra.factorial,
+    Kind.POWER: algebra.power,
+    Kind.FIBONACCI: algebra.fibonacci,
+}
+
+
+@cache
+def _sign(kind: Kind, integers: bool) -> Sign:
+    text, parameters, inner = _NOTATION[kind]
+    term = apply(reference(kind, integers), list(map(Var, parameters)))
+    return Sign(text, tuple(parameters), term, inner=inner, strict=True)
+
+
+def _folded(kind: Kind, *numbers: int) -> int:
+    try:
+        result = _ON_NUMERALS[kind](*numbers)
+    except GaveUp:
+        raise TooLong("a number has grown too large") from None
+    assert isinstance(result, int)
+    return result
+
+
+def operations(integers: bool) -> dict[Sign, Callable[..., int]]:
+    """n!, powers and Fibonacci numbers, each with what it gives on numerals."""
+    return {_sign(kind, integers): partial(_folded, kind) for kind in _NOTATION}
 
 
 class _Writer(Writer):
     def atom(self, atom: Node) -> Term:
-        return _SIGNS[atom.kind](*map(self.term, atom.operands)) if atom.kind in _SIGNS else super().atom(atom)
+        if atom.kind not in _NOTATION:
+            return super().atom(atom)
+        return _sign(atom.kind, self.recursions.conventions.integers)(*map(self.term, atom.operands))
 
 
 @dataclass(frozen=True)
@@ -163,4 +173,4 @@ def solution(row: Row, formula: Formula, strict: Sequence[str], sheet: Sheet) ->
 
 
 def mentions_fibonacci(found: Sequence[Formula]) -> bool:
-    return any(getattr(t, "sign", None) is FIBONACCI for formula in found for t in within(formula.limit))
+    return any(sign.text == _NOTATION[Kind.FIBONACCI][0] for formula in found for sign in signs(formula.limit))

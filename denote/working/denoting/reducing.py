@@ -162,18 +162,24 @@ class Reducer:
         if term.sign.strict and any(map(is_omega, term.arguments)):
             return self.because("the operations are strict", BOTTOM)
         numbers = [t.value for t in term.arguments if isinstance(t, Num)]
+        if term.sign.strict and term.sign is not MOD and not self.in_domain(term, guard):
+            return BOTTOM if isinstance(term.arguments[-1], Num) else term
         if term.sign is MOD and term.arguments[1] == _ZERO:
             return self.because("division by 0", BOTTOM)
         if len(numbers) == len(term.arguments) and (term.sign is MOD or term.sign in self.operations):
             return self.number(self.operations.get(term.sign, int.__mod__)(*numbers))
         return self.solved(term, guard)
 
+    def in_domain(self, operation: Named, guard: Guard) -> bool:
+        """On ℤ, n! and its like are ⊥ below 0."""
+        return not self.conventions.integers or self.at_least(operation.arguments[-1], _ZERO, guard)
+
     def solved(self, term: Term, guard: Guard) -> Term:
         head = head_of(term)
         for found in self.solutions.get(head.sign, ()) if isinstance(head, Named) else ():
             if (given := instance(found.left, term)) is not None:
                 given = {x: self.reduced(t, guard) for x, t in given.items()}
-                if all([self.total(given[x], guard) for x in found.numbers]):
+                if all(self.total(given[x], guard) for x in found.numbers):
                     return self.reduced(substitute(found.right, given), guard)
         return term
 
@@ -307,7 +313,7 @@ class Reducer:
     def keeps(self, term: Term, p: polynomials.Polynomial, guard: Guard) -> bool:
         """Whether p has every atom of the term that may be ⊥."""
         kept = self.arithmetic.atoms.of(p)
-        return all([atom in kept or self.total(atom, guard) for atom in self.operands(term)])
+        return all(atom in kept or self.total(atom, guard) for atom in self.operands(term))
 
     def at_least(self, t: Term, u: Term, guard: Guard) -> bool:
         """Whether t ≥ u, if both have values."""
@@ -336,7 +342,7 @@ class Reducer:
 
     def uses(self, term: Term, part: Term) -> bool:
         """Whether the term is plainly ⊥ if the part is."""
-        return term == part or any([self.uses(t, part) for t in self.needed(term)])
+        return term == part or any(self.uses(t, part) for t in self.needed(term))
 
     def risks(self, guard: Guard) -> list[Term]:
         """What the guard needs, and might be ⊥."""
@@ -354,10 +360,12 @@ class Reducer:
             case Binary("/", t, u) | Named(Sign(text=MOD.text), (t, u)):
                 p = self.arithmetic.polynomial(u)
                 return self.total(t, guard) and self.total(u, guard) and self.arithmetic.never(guard, p, SIGNS["="])
+            case Named(Sign(strict=True)) if not self.in_domain(term, guard):
+                return False
             case Binary() | Unary("not") | Named(Sign(strict=True)):
-                return all([self.total(t, guard) for t in self.needed(term)])
+                return all(self.total(t, guard) for t in self.needed(term))
             case Pair() | Project() if self.by_value:
-                return all([self.total(t, guard) for t in self.needed(term)])
+                return all(self.total(t, guard) for t in self.needed(term))
         head, arguments = spine(term)
         manifest = self.by_value and isinstance(head, Named) and len(arguments) < head.sign.manifest
-        return manifest and all([self.total(t, guard) for t in arguments])
+        return manifest and all(self.total(t, guard) for t in arguments)

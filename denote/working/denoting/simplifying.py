@@ -53,9 +53,9 @@ def _contracted(term: Term, sheet: Sheet) -> Term:
         if sheet.by_value and is_omega(argument):
             return algebra.because("a strict function is `⊥` at `⊥`", BOTTOM)
         if sheet.by_value and not isinstance(argument, Fun) and not sheet.recursions_in(argument):
-            if (inner := _contracted(argument, sheet)) != argument or (
-                inner := algebra.reduced(argument, _ANYWHERE)
-            ) != argument:
+            inner = _contracted(argument, sheet)
+            inner = algebra.reduced(argument, _ANYWHERE) if inner == argument else inner
+            if inner != argument:
                 return App(function, inner)
         if not sheet.by_value or algebra.total(argument, _ANYWHERE):
             unused = is_omega(argument) and function.name not in function.body.free
@@ -74,7 +74,7 @@ def _solved(term: Term, sheet: Sheet) -> Term:
 
 def unfoldings(term: Term, outcome: Outcome, sheet: Sheet) -> tuple[list[Step], str | None]:
     """For a closed term whose recursions have no formula: the lines, and what is to be said after them."""
-    steps, seen = [], [term]
+    steps, seen = list[Step](), [term]
     with suppress(TooLong):
         while len(steps) < _UNFOLDINGS[outcome.status] and (found := _unfolded(term, sheet)):
             term, letter = sheet.fitting(sheet.algebra.reduced(found[0], _ANYWHERE)), found[1]
