@@ -10,7 +10,7 @@ from denote.harness.laws import LAWS
 from denote.harness.trials import Bounds, Setup
 from denote.semantics import equations, operations
 from denote.semantics.model import Model
-from denote.semantics.staged import aliases, analysis, arithmetic
+from denote.semantics.staged import aliases, analysis, arithmetic, tuples
 from denote.semantics.staged.emission import Emitter
 from denote.semantics.staged.lowering import Lowering
 from denote.semantics.staged.runtime import Runtime
@@ -21,16 +21,18 @@ from operational.outcomes import Conventions
 from operational.syntax.substitution import Substitution, fresh
 from operational.typing.rules import Inference
 
+BY_NAME, BY_VALUE, INTEGERS = Conventions(), Conventions(by_value=True), Conventions(integers=True)
+
 
 class Bug(NamedTuple):
     function: object
     old: str
     new: str
-    by_value: bool = False
+    conventions: Conventions = BY_NAME
 
     @property
     def setup(self):
-        return Setup(Conventions(self.by_value), Bounds(formula_stride=5))
+        return Setup(self.conventions, Bounds(formula_stride=5))
 
     @property
     def laws(self):
@@ -55,7 +57,7 @@ _WATCHING = {
 
 IN_THE_RULES = {
     "application by name is strict": Bug(Model.function, "if self.by_value else", "if True else"),
-    "application by value is not strict": Bug(Model.function, "if self.by_value else", "if False else", True),
+    "application by value is not strict": Bug(Model.function, "if self.by_value else", "if False else", BY_VALUE),
     "if is strict in its branches": Bug(
         equations.meaning, "cond(B(ρ), T, U)(ρ)", "strict2(lambda d, e: cond(B(ρ), d, e))(T(ρ), U(ρ))"
     ),
@@ -77,11 +79,11 @@ IN_THE_RULES = {
         "if is_omega(term):",
         "if is_omega(term) and '->' in str(term.type):\n        return self.function(lambda d: BOTTOM)\n"
         "    if is_omega(term):",
-        True,
+        BY_VALUE,
     ),
     "substitution captures": Bug(Substitution._under, "if x in incoming:", "if False:"),
     "substitution ignores shadowing": Bug(Substitution._under, "if x not in names and may_mention", "if may_mention"),
-    "let by value is lazy": Bug(BigStep.rule, "{x: (yield t) if self.by_value else t}", "{x: t}", True),
+    "let by value is lazy": Bug(BigStep.rule, "{x: (yield t) if self.by_value else t}", "{x: t}", BY_VALUE),
     "succ lacks its congruence rule": Bug(
         Stepper.needed,
         "    if isinstance(term, Binary) or",
@@ -111,10 +113,10 @@ IN_BINDING = {
         Lowering.unapplied, "ρ.bind(x, m).bind(y, r)", "ρ.bind(y, r).bind(x, m)"
     ),
     "a staged function's name hides its parameter": Bug(
-        Lowering.procedure, "ρ = ρ.bind(name, parameter)", "ρ = ρ if name == itself else ρ.bind(name, parameter)"
+        Lowering.define, "inside = inside.bind(", "inside = inside if name == itself else inside.bind("
     ),
     "the first of two equal parameters wins": Bug(
-        Lowering.procedure,
+        Lowering.define,
         "zip(names, procedure.parameters, strict=True)",
         "reversed([*zip(names, procedure.parameters)])",
     ),
@@ -128,17 +130,17 @@ IN_STAGING = {
     "subtraction goes 1 below the bound": Bug(arithmetic.operation, "value <= least", "value <= least + 1"),
     "pred is cheap": Bug(arithmetic.cheap_inputs, '("pred", "/", "%")', '("/", "%")'),
     "a remainder is cheap": Bug(arithmetic.cheap_inputs, '("pred", "/", "%")', '("pred", "/")'),
-    "a remainder may have two dividends": Bug(Lowering.unapplied, "x == y and u == v", "u == v"),
-    "a remainder may have two divisors": Bug(Lowering.unapplied, "x == y and u == v", "x == y"),
-    "by value, a named function is not opened": Bug(Lowering.lower, "body) if self.by_value", "body) if False", True),
-    "by value, a partial call is not opened": Bug(Lowering.call, "if self.by_value", "if False", True),
+    "a remainder may have two dividends": Bug(Lowering.unapplied, "(s, u) == (t, v)", "u == v"),
+    "a remainder may have two divisors": Bug(Lowering.unapplied, "(s, u) == (t, v)", "s == t"),
+    "by value, a named function is not opened": Bug(Lowering.lower, "self.opened(known, ", "(", BY_VALUE),
+    "by value, a partial call is not opened": Bug(Lowering.call, "self.opened(known, ", "(", BY_VALUE),
     "what one branch needs is needed": Bug(analysis._either, "first & second", "first | second"),
     "an unused binding is needed": Bug(analysis._Strictness.demands, "and x not in inner[1]", "and False"),
     "an argument by name is needed": Bug(analysis._Strictness.demands, "if self.by_value else inner[0]", ""),
     "strictness is found in one round": Bug(analysis._Strictness.solve, "|= demands != procedure.demands", "= False"),
     "a call under a function is tabulated": Bug(analysis._escapes, "later = [True]", "pass"),
     "a suspended call is tabulated": Bug(analysis._escapes, "later[0] |= x.lazy", "pass"),
-    "forcing a variable is an alias": Bug(aliases._stands_for, "x.lazy or not bound.variable.lazy", "True", True),
+    "forcing a variable is an alias": Bug(aliases._stands_for, "x.lazy or not bound.variable.lazy", "True", BY_VALUE),
     "a loop uses no depth": Bug(Emitter.statements, "+= 1", "+= 0"),
     "a loop assigns its parameters in turn": Bug(
         Emitter.statements,
@@ -149,11 +151,41 @@ IN_STAGING = {
     "a suspension sees the loop go on": Bug(Emitter.delay, "for x in captured", "for x in ()"),
     "one value is enough to skip a suspension": Bug(Emitter.delay, "' or '", "' and '"),
     "a table forgets the depth": Bug(Runtime.recall, "self.unfold(level + height)", "pass"),
-    "a table's key is the first argument": Bug(Emitter.procedure, '", ".join(keys)', "keys[0]"),
+    "a table's key is the first argument": Bug(Emitter.tabulated, "+ keys", "+ keys[:1]"),
     "depth that was computed ahead is lost": Bug(Runtime.held, "[None, value, needed]", "[None, value, 0]"),
 }
 
-BUGS = IN_THE_RULES | IN_BINDING | IN_STAGING
+IN_PAIRS = {
+    "pairs by name are strict": Bug(Model.pair, "if self.by_value", "if True"),
+    "pairs by value are lazy": Bug(Model.pair, "if self.by_value", "if False", BY_VALUE),
+    "the pattern () needs nothing": Bug(equations.meaning, "strict(lambda _: U(ρ))(T(ρ))", "U(ρ)"),
+    "a staged pattern () needs nothing": Bug(Lowering.lower, "self.variable(lazy=False)", "self.variable(lazy=True)"),
+    "both parts of a pair are needed": Bug(analysis._Strictness.demands, "_either(inner[0], inner[1])", "_all(inner)"),
+    "a staged pair by name is strict": Bug(Emitter.form, "if self.mode.by_value else self.delay(part)", ""),
+    "the other part of a written pair is dropped": Bug(
+        tuples._Rewriting.visit, "[self.named(part, bindings) for part in written.parts]", "written.parts", BY_VALUE
+    ),
+    "a strict binding leaves a lazy pair": Bug(tuples._Rewriting.written_pair, "e.variable.lazy or not", "True or not"),
+    "a call within a mutual recursion starts it afresh": Bug(Lowering.known, "[i], known.inner)", "[i])"),
+    "mutual functions share their entries": Bug(Emitter.tabulated, "len(group) > 1", "False"),
+}
+
+IN_INTEGERS = {
+    "pred stops at 0": Bug(operations.operations, "admit(n - 1, budget)", "max(n - 1, 0)", INTEGERS),
+    "∸ goes below 0": Bug(operations.binary_operations, '"∸": lambda m, n: ', '"∸": lambda m, n: m - n or ', INTEGERS),
+    "division rounds towards 0": Bug(
+        operations.binary_operations, "divide(m, n, budget)", "(m // n if m * n > 0 else -(-m // n))", INTEGERS
+    ),
+    "ifz takes a negative number for 0": Bug(equations.meaning, "if k else T(ρ)", "if k > 0 else T(ρ)", INTEGERS),
+    "rec on a negative number gives its base": Bug(Model.rec, "NEGATIVE_REC if", "force(base) if", INTEGERS),
+    "staged ∸ goes below 0": Bug(
+        Lowering.operation, 'Operation("∸", [Operation', 'Operation("-", [Operation', INTEGERS
+    ),
+    "staged code takes no number to be negative": Bug(Emitter.__init__, "-math.inf if integers else 0", "0", INTEGERS),
+    "x != 0 gives x > 0": Bug(arithmetic.assuming, " and facts.get(x) == 0", "", INTEGERS),
+}
+
+BUGS = IN_THE_RULES | IN_BINDING | IN_STAGING | IN_PAIRS | IN_INTEGERS
 
 
 @contextmanager
@@ -172,7 +204,7 @@ def seeded(bug):
 def hunt(bug, seed, most, laws=tuple(LAWS)):
     """How many ordinary generated terms it takes to break one of the laws, that law, and the term that broke it."""
     with seeded(bug):
-        for tried, term in enumerate(campaigns.random_terms(bug.setup, False, "any", seed, range(most)), 1):
+        for tried, term in enumerate(campaigns.random_terms(bug.conventions, False, True, "any", seed, most), 1):
             for law, examples in campaigns.try_terms(bug.setup, laws, [term]).broken.items():
                 return Catch(tried, law, examples)
     return None

@@ -18,7 +18,8 @@ from denote.harness.laws import judge
 from denote.harness.trials import Broken, Setup, Trial
 from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS, progress
-from operational.syntax.terms import Term
+from operational.outcomes import Conventions
+from operational.syntax.terms import Pair, Project, Term, subterms
 from operational.syntax.types import Arrow
 from operational.typing.principal import type_of
 
@@ -69,12 +70,14 @@ def _kinds(trial: Trial) -> list[str]:
         return []
     fate = {"bottom": "are stuck or loop", "unknown": "hit a bound"}.get(run.outcome.status, "reach a value")
     recurs = run.value is not None and (run.unfoldings or 0) >= 2
-    return [fate, *["recur, then reach a value"] * recurs, *["are functions"] * function]
+    paired = any(isinstance(t, Pair | Project) for t in subterms(trial.term))
+    return [fate, *["recur, then reach a value"] * recurs, *["are functions"] * function, *["use pairs"] * paired]
 
 
-def random_terms(setup: Setup, por: bool, aim: str, seed: int, indices: Iterable[int]) -> Iterator[Term]:
-    for i in indices:
-        yield AIMS[aim](Generator(Random(f"{seed} {i}"), setup.conventions.by_value, por))
+def random_terms(conventions: Conventions, por: bool, pairs: bool, aim: str, seed: int, count: int) -> Iterator[Term]:
+    for i in range(count):
+        random = Random(f"{seed} {i}")
+        yield AIMS[aim](Generator(random, conventions.by_value, por, pairs=pairs, integers=conventions.integers))
 
 
 def try_terms(setup: Setup, laws: Sequence[str], terms: Iterable[Term]) -> Tally:

@@ -18,7 +18,7 @@ from operational.evaluation.runs import outcome_of as outcome_of_value
 from operational.limits import Budget, Exhausted
 from operational.outcomes import Conventions, Outcome
 from operational.syntax.substitution import erase
-from operational.syntax.terms import Bool, Num, Pair, Term
+from operational.syntax.terms import Bool, Num, Pair, Term, Unit
 
 _LINES_PER_STEP = 40
 
@@ -29,7 +29,7 @@ class _Stop(BaseException):
 
 @dataclass(frozen=True)
 class Foreign:
-    """`evaluator(term)` gives a value, as a term, a number or a boolean, or ⊥ where the term is stuck.
+    """`evaluator(term)` gives a value, as a term, a number, a boolean or a tuple, or ⊥ where the term is stuck.
     `denotation(term)` gives a function on environments, as `interpret` does, and may take `depth`."""
 
     evaluator: Callable[[Term], Any] | None
@@ -48,9 +48,7 @@ class Foreign:
             return Run(Outcome("unknown", why=str(error)))
         if value is None or isinstance(value, Bottom):
             return Run(Outcome("bottom", why="the evaluator says so"))
-        if isinstance(value, int):
-            value = Bool(value) if isinstance(value, bool) else Num(value)
-        if not isinstance(value, (*primitives.VALUES, Pair)):
+        if not isinstance(value := _as_term(value), (*primitives.VALUES, Pair)):
             raise TypeError(f"the evaluator returned {value!r}, which is not a value")
         ours = evaluate(term, conventions, Budget(budget.seconds_left, 100 * budget.steps + 1000))
         return Run(
@@ -62,7 +60,7 @@ class Foreign:
         assert denotation
         plain = _plain(term)
         element = _bounded(lambda: denotation(plain, **options)({}), budget)
-        if not isinstance(element, int) and not callable(element):
+        if not isinstance(element, int | tuple) and not callable(element):
             raise TypeError(f"the denotation is {element!r}, which is no element of a domain")
         outcome = outcome_of(element, depth)
         if outcome.status == "bottom" and options:
@@ -92,6 +90,20 @@ def _bounded(work: Callable[[], Any], budget: Budget) -> Any:
         raise Exhausted(str(stop)) from None
     finally:
         sys.settrace(outer)
+
+
+def _as_term(value: Any) -> Any:
+    match value:
+        case bool():
+            return Bool(value)
+        case int():
+            return Num(value)
+        case ():
+            return Unit()
+        case (first, second):
+            parts = _as_term(first), _as_term(second)
+            return Pair(*parts) if all(isinstance(part, Term) for part in parts) else value
+    return value
 
 
 def _plain(term: Term) -> Term:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Sequence
 
 from denote.harness import meaning_laws, proof_laws, rule_laws, staging_law
 from denote.harness.trials import Broken, Finding, Result, Trial
+from denote.provers.accepting import RejectedProof
 from operational.errors import PcfError, nearest
 from operational.limits import OUT_OF_BOUNDS, bound_hit
 from operational.typing.principal import TypesTooLarge
@@ -48,10 +50,13 @@ def statement(name: str) -> str:
 
 
 def judge(name: str, trial: Trial) -> Finding:
-    """A bound that runs out decides nothing. Any other exception is a finding."""
+    """A bound that runs out decides nothing. Any other exception is a finding, and so is a proof that is rejected."""
     try:
         trial.clock.spend(0)
-        return LAWS[name](trial)
+        with warnings.catch_warnings(action="error", category=RejectedProof):
+            return LAWS[name](trial)
+    except RejectedProof as rejection:
+        return Broken("a search has proposed a proof", str(rejection))
     except (*OUT_OF_BOUNDS, TypesTooLarge) as error:
         bound_hit(error)
         return Result.INCONCLUSIVE

@@ -11,8 +11,23 @@ from operational.errors import PcfError
 from operational.evaluation.primitives import brief
 from operational.limits import Exhausted, deep
 from operational.syntax.substitution import replace_at, substitute
-from operational.syntax.terms import App, Bool, Fix, FixOp, Fun, Hole, Let, Num, RecFun, Term, find, omega, unfold
-from operational.syntax.types import Arrow
+from operational.syntax.terms import (
+    App,
+    Bool,
+    Fix,
+    FixOp,
+    Fun,
+    Hole,
+    Let,
+    Num,
+    Pair,
+    RecFun,
+    Term,
+    Unit,
+    find,
+    omega,
+    unfold,
+)
 from operational.typing.principal import infer
 
 _SHALLOW = 6
@@ -46,8 +61,10 @@ def soundness(trial: Trial) -> Finding:
 
 def adequacy(trial: Trial) -> Finding:
     """At a ground type, if ⟦t⟧ = ⟦v⟧ then t ⇓ v."""
-    if isinstance(trial.type, Arrow):
-        return None
+    return overall(map(_adequate, trial.ground_parts()))
+
+
+def _adequate(trial: Trial) -> Finding:
     denoted, reached = trial.denotation, trial.run.outcome
     if denoted.status == "bottom":
         return Result.HOLDS
@@ -90,12 +107,18 @@ def substitution_instance(term: Term) -> tuple[Term, str, Term] | None:
     return None
 
 
+def _is_value(term: Term) -> bool:
+    if isinstance(term, Pair):
+        return _is_value(term.first) and _is_value(term.second)
+    return isinstance(term, Num | Bool | Unit | Fun)
+
+
 def substitution(trial: Trial) -> Finding:
     """⟦t[u/x]⟧(ρ) = ⟦t⟧(ρ[x ↦ ⟦u⟧(ρ)]); by value, where u is a value."""
 
     def applies(term: Term) -> bool:
         found = substitution_instance(term)
-        return bool(found and (not trial.conventions.by_value or isinstance(found[2], Num | Bool | Fun)))
+        return bool(found and (not trial.conventions.by_value or _is_value(found[2])))
 
     def instances() -> Iterator[Finding]:
         for path, binding in trial.places(2, applies):

@@ -61,6 +61,7 @@ def _far_points(trial: Trial, form: ClosedForm) -> Iterator[Finding]:
     random = Random(trial.term.size)
     for low, high in _FAR_NUMBERS:
         point = [random.randint(random.choice((0, low, low)), high) for _ in uncurry(trial.type)[0]]
+        point = [random.choice((n, n, -n)) for n in point] if trial.conventions.integers else point
         outcome = _far(trial, term := apply(trial.term, list(map(Num, point))))
         with suppress(GaveUp):  # The formula's value is too large to work out.
             claimed = value_at(form.formula, point)

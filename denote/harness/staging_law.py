@@ -22,17 +22,18 @@ from operational.evaluation.primitives import brief
 from operational.limits import OUT_OF_BOUNDS, Budget
 from operational.outcomes import Outcome
 from operational.syntax.substitution import replace_at
-from operational.syntax.terms import App, Binary, If, Let, Num, Rec, Term, Var, abstract, apply
-from operational.syntax.types import BOOL, uncurry
+from operational.syntax.terms import App, Binary, If, Let, LetUnit, Num, Pair, Rec, Term, Var, abstract, apply
+from operational.syntax.types import BOOL, UNIT
 
 _DEPTH = 16
 _PLAIN_STEPS = 100_000
 _STAGED_STEPS = 200_000
 _PLACES = 400
 _NUMBERS = range(5)
+_INTEGERS = range(-2, 4)
 _SWEPT = ("_1", "_2", "_3")
-_ARGUMENT = {App: 1, Let: 0, Rec: 0}
-"""The part in which each construct is given something to bind."""
+_ARGUMENTS = {App: (1,), Let: (0,), Rec: (0,), Pair: (0, 1)}
+"""The parts in which each construct is given something to bind."""
 
 
 def staging(trial: Trial) -> Finding:
@@ -93,15 +94,18 @@ def _with_other_numbers(trial: Trial, term: Term) -> Iterator[tuple[Term, Outcom
     paths = [
         (*path, i)
         for path, t in take(_PLACES, positions(term))
-        if (i := _ARGUMENT.get(type(t))) is not None and isinstance(t.parts()[i][1], Num)
+        for i in _ARGUMENTS.get(type(t), ())
+        if isinstance(t.parts()[i][1], Num)
     ]
     random = Random(term.size)
     if not (paths := random.sample(paths[:4], min(len(paths), len(_SWEPT)))):
         return
+    τ, numbers = trial.observers[0].type, _INTEGERS if trial.conventions.integers else _NUMBERS
     for path, x in zip(paths, _SWEPT, strict=False):
         term = replace_at(term, path, Var(x))
-    function = abstract(_SWEPT[: len(paths)], If(term, Num(1), Num(2)) if uncurry(trial.type)[1] == BOOL else term)
-    points = list(zip(*[random.sample(_NUMBERS, len(_NUMBERS)) for _ in paths], strict=True))
+    number = If(term, Num(1), Num(2)) if τ == BOOL else LetUnit(term, Num(1)) if τ == UNIT else term
+    function = abstract(_SWEPT[: len(paths)], number)
+    points = list(zip(*[random.sample(numbers, len(numbers)) for _ in paths], strict=True))
 
     def summed(points: Sequence[Sequence[int]]) -> tuple[Term, Outcome]:
         total, *calls = [apply(Var("f"), [Num(n) for n in point]) for point in points]

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from functools import cached_property, lru_cache
-from itertools import islice
+from functools import cached_property, lru_cache, partial
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
 
+from more_itertools import flatten, take, unique_everseen
+
+from denote.generation.observers import Observer, observers
 from denote.generation.positions import positions
 from denote.generation.random_terms import Generator, Visible, typed_omega
 from denote.provers.divergence import why_bottom
@@ -18,15 +20,16 @@ from operational.evaluation.runs import Run, evaluate
 from operational.evaluation.traces import Reduction, reduce
 from operational.limits import Budget
 from operational.outcomes import Conventions, Outcome
-from operational.syntax.terms import Fix, FixOp, Path, Por, RecFun, Term, apply, find, is_omega, subterms
-from operational.syntax.types import Type, at_nat, uncurry
+from operational.syntax.terms import Fix, FixOp, Path, Por, RecFun, Term, find, is_omega, subterms
+from operational.syntax.types import Compound, Type, at_nat
 from operational.typing.principal import type_of
 
 if TYPE_CHECKING:
     from denote.harness.foreign import Foreign
 
 PROOF_STEPS = 40_000
-_ARGUMENT_LISTS = 3
+_ARGUMENT_SIZES = (1, 3, 5)
+_PARTS = 8
 _PLACES = 400
 _THOROUGH = 25
 
@@ -84,10 +87,10 @@ class Setup:
 
 
 class Trial:
-    def __init__(self, term: Term, setup: Setup) -> None:
-        self.term = term
+    def __init__(self, term: Term, setup: Setup, clock: Budget | None = None) -> None:
+        self.term, self.setup = term, setup
         self.conventions, self.bounds, self.foreign = setup.conventions, setup.bounds, setup.foreign
-        self.clock = Budget(setup.bounds.seconds)
+        self.clock = clock or Budget(setup.bounds.seconds)
 
     def budget(self, steps: int | None) -> Budget:
         self.clock.spend(0)
@@ -156,31 +159,43 @@ class Trial:
         return reduce(self.term, strategy, self.conventions, self.budget(self.bounds.small_steps))
 
     @cached_property
-    def argument_lists(self) -> list[list[Term]]:
-        """Generated arguments that take the term to a ground type. They depend on its type alone."""
-        sources = uncurry(self.type)[0]
-        if not sources:
-            return [[]]
-        made = _generated_arguments(self.type, self.conventions.by_value)
-        made = made if self.bounds.thorough else [made[self.term.size % _ARGUMENT_LISTS]]
-        return [*made, [] if self.conventions.by_value else [typed_omega(σ) for σ in sources]]
+    def observers(self) -> list[Observer]:
+        """Generated ways to take the term to a ground type. Then, with Ω for arguments; or by value, with none."""
+        if not isinstance(self.type, Compound):
+            return [Observer((), self.type)]
+        generated = _generated_observers(self.type, self.conventions)
+        bare = take(_PARTS, observers(self.type, None if self.conventions.by_value else typed_omega))
+        if self.bounds.thorough:
+            return [*generated, *bare]
+        return [some[self.term.size % len(some)] for some in (generated, bare)]
 
     def observations(self, *terms: Term) -> Iterator[tuple[Term, ...]]:
-        """Terms of this trial's type, all applied to the same arguments. By value, also to none."""
-        for arguments in self.argument_lists:
-            yield tuple(apply(term, arguments) for term in terms)
+        """Terms of this trial's type, all observed in the same way."""
+        for observer in self.observers:
+            yield tuple(map(observer, terms))
+
+    def ground_parts(self) -> Iterator[Trial]:
+        """The term itself at a ground type, and of a tuple its projections to ground types."""
+        for observer in take(_PARTS, observers(self.type, None)):
+            if not isinstance(observer.type, Compound):
+                yield Trial(observer(self.term), self.setup, self.clock) if observer.steps else self
 
     def places(self, count: int, wanted: Callable[[Term], bool] = lambda _: True) -> list[tuple[Path, Term]]:
         """Some positions in the term. They depend on the term alone."""
-        found = [(path, t) for path, t in islice(positions(self.term), _PLACES) if wanted(t)]
+        return take(_THOROUGH if self.bounds.thorough else count, (at for at in self._shuffled if wanted(at[1])))
+
+    @cached_property
+    def _shuffled(self) -> list[tuple[Path, Term]]:
+        found = take(_PLACES, positions(self.term))
         Random(self.term.size).shuffle(found)
-        return found[: _THOROUGH if self.bounds.thorough else count]
+        return found
 
 
 @lru_cache(maxsize=500)
-def _generated_arguments(τ: Type, by_value: bool) -> list[list[Term]]:
-    generator = Generator(Random(str(τ)), by_value)
-    return [[generator.term(σ, Visible(), 1 + 2 * i) for σ in uncurry(τ)[0]] for i in range(_ARGUMENT_LISTS)]
+def _generated_observers(τ: Type, conventions: Conventions) -> list[Observer]:
+    generator = Generator(Random(str(τ)), conventions.by_value, integers=conventions.integers)
+    arguments = [partial(generator.term, Γ=Visible(), size=size) for size in _ARGUMENT_SIZES]
+    return list(unique_everseen(flatten(take(_PARTS, observers(τ, argument)) for argument in arguments)))
 
 
 def is_bottom(outcome: Outcome) -> bool:

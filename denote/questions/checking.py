@@ -22,7 +22,7 @@ from operational.errors import PcfError
 from operational.limits import OUT_OF_BOUNDS
 from operational.syntax.printer import show
 from operational.syntax.terms import Defined, Term
-from operational.syntax.types import Arrow
+from operational.syntax.types import Compound
 
 MAX_SIZE = 7
 _GENERATED = Bounds()
@@ -39,6 +39,7 @@ def check(
     jobs: int = 1,
     evaluator: Callable[[Term], Any] | None = None,
     denotation: Callable[..., Any] | None = None,
+    pairs: bool | None = None,
 ) -> Report:
     settings.require("check")
     _validate(programs, random, size, aim, jobs)
@@ -52,17 +53,17 @@ def check(
     for subject in [subject for found in given for subject in found]:
         trial = Trial(close(subject), replace(setup, bounds=generous))
         tally.try_laws(trial, names)
-        if not tally.broken and not isinstance(trial.type, Arrow):
+        if not tally.broken and not isinstance(trial.type, Compound):
             try:
                 agreements.append(Agreement(subject, trial.denotation, trial.run.outcome))
             except OUT_OF_BOUNDS:
                 continue
-    jobs = 1 if foreign else jobs
+    jobs, pairs = 1 if foreign else jobs, not foreign if pairs is None else pairs
     if random:
-        terms = campaigns.random_terms(setup, settings.por, aim, seed, range(random))
+        terms = campaigns.random_terms(setup.conventions, settings.por, pairs, aim, seed, random)
         tally.add(campaigns.campaign(setup, names, terms, random, min(jobs, 1 + random // 50)))
     if size:
-        enumeration = Enumeration(settings.por)
+        enumeration = Enumeration(settings.por, pairs=pairs, integers=setup.conventions.integers)
         terms = (term for n in range(1, size + 1) for term, _ in enumeration.closed(n))
         tally.add(campaigns.campaign(setup, names, terms, None, jobs))
     counts = [
