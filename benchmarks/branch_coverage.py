@@ -1,4 +1,4 @@
-"""The branches of denote/semantics/ that `denote check --random 1000` takes: by name, by value and with por.
+"""The branches of denote/semantics/ that `denote check --random 1000` takes: by name, by value, with por and on ℤ.
 
 python -m benchmarks.branch_coverage [SEED]
 """
@@ -16,7 +16,7 @@ def main() -> None:
     with coverage.collect():
         import denote
 
-        for options in ({}, {"strategy": "value"}, {"por": True}):
+        for options in ({}, {"strategy": "value"}, {"por": True}, {"numbers": "int"}):
             report = denote.check(random=1000, seed=int(sys.argv[1]) if sys.argv[1:] else 0, **options)
             print(f"{options or 'by name'}: {len(report.violations)} laws broken on {report.terms:,} terms", flush=True)
     coverage.report(show_missing=True, skip_empty=True)

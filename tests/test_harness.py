@@ -42,11 +42,23 @@ def test_a_seed_gives_the_same_report_on_any_number_of_cores():
     assert denote.render(first, "json") == denote.render(second, "json")
 
 
-@pytest.mark.parametrize("name", BUGS)
-def test_a_seeded_bug_is_caught(name):
+@pytest.mark.parametrize("name", IN_THE_RULES)
+def test_a_seeded_bug_is_caught_and_shrunk(name):
     catch = hunt(BUGS[name], seed=0, most=1000, laws=BUGS[name].laws)
-    assert catch
-    assert name not in IN_THE_RULES or shrunk(BUGS[name], catch).size <= 15
+    assert catch and shrunk(BUGS[name], catch).size <= 15
+
+
+@pytest.mark.parametrize("name", [name for name in BUGS if name not in IN_THE_RULES][::4])
+def test_a_subtler_bug_is_caught(name):
+    """A sample: benchmarks/seeded_bugs.py hunts them all."""
+    assert hunt(BUGS[name], seed=0, most=1000, laws=BUGS[name].laws)
+
+
+def test_every_seeded_bug_changes_the_code_as_it_is_today():
+    for bug in BUGS.values():
+        sound = bug.function.__code__
+        with seeded(bug):
+            assert bug.function.__code__ != sound
 
 
 def test_a_violation_comes_with_a_command_that_replays_it():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from denote.generation.binders import binding, function, suspended
+from denote.generation.binders import binding, function
 from denote.generation.grammar import Grammar, Visible, typed_omega
 from denote.generation.idioms import branching, modulo, with_numbers
 from operational.syntax.terms import App, Binary, Fix, Fun, If, Ifz, Let, Num, Rec, Term, Var, apply, unary
@@ -47,9 +47,9 @@ def relay(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
         b = g.name(*x.free, a)
         c = g.name(*x.free, a, b)
         term: Term = Let(c, Binary(g.random.choice("+-*"), Var(a), Var(b)), perhaps(Var(c), x, x))
-        for y in (a, b):
+        for y, late in zip((a, b), g.random.sample([True, g.chance(0.2)], 2), strict=True):
             bound = Binary("+", x, Num(g.random.randint(1, 3)))
-            term = binding(g, y, NAT, suspended(bound) if g.chance(0.5) else bound, term, NAT)
+            term = binding(g, y, NAT, perhaps(bound, x, x) if late else bound, term, NAT)
         return g.showing([(Binary("+", x, term), NAT)], τ, Γ)
 
     return with_numbers(g, τ, Γ, 1, around)

@@ -41,27 +41,32 @@ def components(term: Term, count: int) -> list[Term]:
 
 
 def half_used(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
-    """A pair with one risky part goes through some hands, and then one part is taken: mostly the other."""
+    """A pair with one risky part goes through some hands. Then mostly the other part is taken, or neither."""
 
-    def around(x: Term, Γ: Visible) -> Term:
+    def one(x: Term, Γ: Visible) -> Term:
         p, safe = g.name(*x.free), g.random.randint(0, 1)
         parts = [g.term(NAT, Γ, 2), risky(g, x, Γ) if g.chance(0.6) else g.term(NAT, Γ, 2)]
         pair: Term = Pair(parts[safe], parts[1 - safe])
-        for _ in range(g.random.randint(0, 2)):
-            first, second = components(Var(p), 2)
-            other = g.random.choice([typed_omega(TWO_NUMBERS), Pair(x, Num(7))])
-            pair = g.pick(
-                (2, binding(g, p, TWO_NUMBERS, pair, Pair(first, second), TWO_NUMBERS)),
-                (1, binding(g, p, TWO_NUMBERS, pair, Pair(second, first), TWO_NUMBERS)),
-                (1, binding(g, p, TWO_NUMBERS, pair, Var(p), TWO_NUMBERS)),
-                (2, branching(g, x, 1, pair, other, Γ)),
-                (1, Project(0, Pair(pair, other))),
-            )
+        for _ in range(g.pick((1, 0), (3, 1), (1, 2))):
+            pair = _handed_on(g, pair, x, Γ)
         taken = Project(safe if g.chance(0.8) else 1 - safe, Var(p))
-        body = g.pick((4, taken), (2, branching(g, x, 0, taken, Project(1 - safe, Var(p)), Γ.hide(p))), (1, x))
-        return g.showing([(binding(g, p, TWO_NUMBERS, pair, body, NAT), NAT)], τ, Γ)
+        either = branching(g, x, 0, taken, Project(1 - safe, Var(p)), Γ.hide(p))
+        return binding(g, p, TWO_NUMBERS, pair, g.pick((4, taken), (2, either), (2, perhaps(x, taken, x)), (1, x)), NAT)
 
-    return with_numbers(g, τ, Γ, 1, around)
+    return with_numbers(g, τ, Γ, 1, lambda x, Γ: g.showing([(one(x, Γ), NAT) for _ in range(1 + size // 6)], τ, Γ))
+
+
+def _handed_on(g: Grammar, pair: Term, x: Term, Γ: Visible) -> Term:
+    """A pair that is made from `pair`, and may be ⊥ as a whole, depending on the number x."""
+    p, other = g.name(), g.random.choice([typed_omega(TWO_NUMBERS), Pair(x, Num(7))])
+    first, second = components(Var(p), 2)
+    remade = g.pick((2, Pair(first, second)), (1, Pair(second, first)), (1, Var(p)))
+    return g.pick(
+        (4, binding(g, p, TWO_NUMBERS, pair, remade, TWO_NUMBERS)),
+        (2, branching(g, x, 1, pair, other, Γ)),
+        (1, Project(0, Pair(pair, other))),
+        (3, LetUnit(Ifz(x, Unit(), None, typed_omega(UNIT)), pair)),
+    )
 
 
 def thunk(g: Grammar, τ: Type, Γ: Visible, size: int) -> Term:
