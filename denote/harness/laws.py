@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Sequence
 
-from denote.harness import meaning_laws, proof_laws, rule_laws, staging_law
+from denote.harness import meaning_laws, proof_laws, rule_laws, staging_law, working_laws
 from denote.harness.trials import Broken, Finding, Result, Trial
 from denote.provers.accepting import RejectedProof
 from operational.errors import PcfError, nearest
@@ -34,6 +34,8 @@ LAWS: dict[str, Callable[[Trial], Finding]] = {
     "printing": rule_laws.printing,
     "proved-bottom": proof_laws.proved_bottom,
     "proved-formulas": proof_laws.proved_formulas,
+    "calculation": working_laws.calculation,
+    "iterates": working_laws.iterates,
 }
 
 
