@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from denote.harness import campaigns
 from denote.harness.laws import LAWS
-from denote.harness.trials import Bounds, Setup
+from denote.harness.trials import EVERY_LAW, Setup
 from denote.semantics import equations, operations
 from denote.semantics.model import Model
 from denote.semantics.staged import aliases, analysis, arithmetic, tuples
@@ -32,7 +32,7 @@ class Bug(NamedTuple):
 
     @property
     def setup(self):
-        return Setup(self.conventions, Bounds(formula_stride=5))
+        return Setup(self.conventions, EVERY_LAW)
 
     @property
     def laws(self):
@@ -89,7 +89,7 @@ IN_THE_RULES = {
         "    if isinstance(term, Binary) or",
         "    if term.label() == 'succ':\n        return ()\n    if isinstance(term, Binary) or",
     ),
-    "rec passes the number for its predecessor": Bug(BigStep.rule, "{x: Num(k - 1), y:", "{x: Num(k), y:"),
+    "rec passes the number for its predecessor": Bug(BigStep.rule, "{x: below, y:", "{x: Num(below.value + 1), y:"),
     "the branches of if are not compared": Bug(
         Inference.rule,
         '"If", self.check(u, self.infer(t), "the other branch has type")',
@@ -181,8 +181,9 @@ IN_INTEGERS = {
     "staged ∸ goes below 0": Bug(
         Lowering.operation, 'Operation("∸", [Operation', 'Operation("-", [Operation', INTEGERS
     ),
-    "staged code takes no number to be negative": Bug(Emitter.__init__, "-math.inf if integers else 0", "0", INTEGERS),
-    "x != 0 gives x > 0": Bug(arithmetic.assuming, " and facts.get(x) == 0", "", INTEGERS),
+    "staged pred stops at 0": Bug(Lowering.operation, 'if op == "pred"', "if False", INTEGERS),
+    "staged rec starts from a negative number": Bug(Lowering.counting_down, "Constant(0)", "Constant(-1)", INTEGERS),
+    "x > -1 makes x a safe divisor": Bug(arithmetic.cheap_inputs, "<= 0", "in (-math.inf,)", INTEGERS),
 }
 
 BUGS = IN_THE_RULES | IN_BINDING | IN_STAGING | IN_PAIRS | IN_INTEGERS

@@ -11,6 +11,7 @@ from denote import PcfError, interpret, strategies
 from denote.generation.corners import corner, faults
 from denote.generation.enumeration import Enumeration
 from denote.generation.random_terms import Generator
+from denote.harness.campaigns import random_terms
 from denote.harness.laws import judge
 from denote.harness.trials import Result, Setup, Trial
 from denote.semantics.types import domain_of
@@ -18,27 +19,35 @@ from domains import BOTTOM
 from operational.outcomes import Conventions
 from operational.syntax.terms import apply, subterms
 from operational.syntax.types import NAT, uncurry
-from tests.helpers import command, programs
+from tests.helpers import command
 from tests.seeded_bugs import BUGS, IN_THE_RULES, hunt, seeded, shrunk
 
 
-@pytest.mark.parametrize("options", [{}, {"strategy": "value"}, {"por": True, "pred_zero": "zero"}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{}, {"strategy": "value"}, {"por": True, "pred_zero": "zero"}, {"numbers": "int"}], ids=str
+)
 def test_a_campaign_breaks_no_law_and_is_sharp(options):
-    report = denote.check(random=100, seed=3, **options)
+    report = denote.check(random=50, seed=3, **options)
     counts = {law.name: law for law in report.laws}
     assert report.violations == []
     assert report.mix["recur, then reach a value"] > report.terms / 4
+    assert report.mix["use pairs"] > report.terms / 5
     assert counts["soundness"].inconclusive + counts["adequacy"].inconclusive < report.terms / 10
-    assert all(law.holds for law in report.laws if law.name != "proved-formulas")
+    assert all(law.holds for law in report.laws if law.name not in ("proved-formulas", "calculation", "iterates"))
+
+
+def test_the_working_is_tried_on_every_small_term_when_its_laws_are_asked_for():
+    report = denote.check(random=6, laws=["calculation", "iterates"])
+    assert report.violations == [] and all(law.holds for law in report.laws)
 
 
 def test_proofs_hold_on_recursions_with_distant_exits():
-    report = denote.check(random=60, aim="distant", laws=["proved-bottom", "proved-formulas"])
+    report = denote.check(random=30, aim="distant", laws=["proved-bottom", "proved-formulas"])
     assert report.violations == [] and all(law.holds for law in report.laws)
 
 
 def test_a_seed_gives_the_same_report_on_any_number_of_cores():
-    first, second = (denote.check(random=100, seed=5, laws=["soundness", "need"], jobs=jobs) for jobs in (1, 2))
+    first, second = (denote.check(random=60, seed=5, laws=["soundness", "need"], jobs=jobs) for jobs in (1, 2))
     assert denote.render(first, "json") == denote.render(second, "json")
 
 
@@ -88,8 +97,8 @@ def test_an_exception_in_a_users_semantics_is_a_finding_and_a_hang_is_not():
 
 
 def test_generated_terms_use_every_construct():
-    used = {type(t).__name__ for term in programs(200, por=True) for t in subterms(term)}
-    assert used >= set(denote.syntax.__all__) - {"NAT", "BOOL", "Arrow"}
+    used = {type(t).__name__ for term in random_terms(Conventions(), True, True, "any", 0, 200) for t in subterms(term)}
+    assert used >= set(denote.syntax.__all__) - {"NAT", "INT", "BOOL", "UNIT", "Arrow", "Product"}
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])

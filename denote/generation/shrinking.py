@@ -11,6 +11,7 @@ from denote.generation.positions import positions
 from operational.syntax.substitution import replace_at, substitute
 from operational.syntax.terms import (
     App,
+    Binary,
     Bool,
     Defined,
     Definition,
@@ -71,8 +72,11 @@ def _simpler(term: Term) -> Iterator[Term]:
 
 def _replacements(term: Term) -> Iterator[Term]:
     yield from _CONSTANTS
-    inside = [t for _, t in islice(positions(term), 1, 40)]
-    yield from sorted(inside, key=lambda t: t.size)
+    inside = sorted([t for _, t in islice(positions(term), 1, 40)], key=lambda t: t.size)
+    yield from inside
+    for t in inside:  # A part on its own, with a number still to be computed for what was bound around it.
+        if t.size > 1 and len(loose := t.free - term.free) == 1:
+            yield substitute(t, dict.fromkeys(loose, Binary("+", Num(0), Num(1))))
     match term:
         case Num(n) if n > 1:
             yield from (Num(n // 2), Num(n - 1))

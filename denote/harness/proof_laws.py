@@ -40,8 +40,6 @@ def proved_formulas(trial: Trial) -> Finding:
     """A proved formula agrees with ⟦·⟧, also far outside the range from which it was guessed."""
     if trial.foreign or not has_formula_type(trial.type) or not _calls_itself(trial.term):
         return None
-    if len(str(trial.term)) % trial.bounds.formula_stride:
-        return None
     names = [f"x{i}" for i, _ in enumerate(uncurry(trial.type)[0])]
     found = [
         closed_form(trial.term, trial.type, names, trial.conventions, trial.budget(PROOF_STEPS), k)

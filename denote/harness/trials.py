@@ -74,9 +74,13 @@ class Bounds:
     small_steps: int = 60
     seconds: float = 10.0
     formula_stride: int = 1
-    """Formulas are slow to find, so a campaign may try only one function in so many."""
+    """The formulas in a piece of working are slow to find, so a campaign may work out only one term in so many."""
     thorough: bool = False
     """Whether to try many more positions in a term, as shrinking and replaying must."""
+
+
+EVERY_LAW = Bounds(formula_stride=40)
+"""For a campaign that tries all the laws."""
 
 
 @dataclass(frozen=True)

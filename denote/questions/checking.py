@@ -13,7 +13,7 @@ from denote.harness import campaigns
 from denote.harness.campaigns import AIMS, Tally
 from denote.harness.foreign import Foreign
 from denote.harness.laws import chosen, judge, statement
-from denote.harness.trials import Bounds, Broken, Setup, Trial
+from denote.harness.trials import EVERY_LAW, Bounds, Broken, Setup, Trial
 from denote.questions.answers import Agreement, LawCounts, Report, Violation
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, together
@@ -25,7 +25,6 @@ from operational.syntax.terms import Defined, Term
 from operational.syntax.types import Compound
 
 MAX_SIZE = 7
-_GENERATED = Bounds()
 
 
 def check(
@@ -45,9 +44,9 @@ def check(
     _validate(programs, random, size, aim, jobs)
     names, (given, settings) = chosen(laws), together(programs, settings)
     foreign = Foreign(evaluator, denotation) if evaluator or denotation else None
-    steps = _GENERATED.steps if settings.steps is None else settings.steps
-    bounds = replace(_GENERATED, depth=settings.depth_or(_GENERATED.depth), steps=steps, seconds=settings.timeout)
-    bounds = replace(bounds, formula_stride=1 if laws or aim == "distant" else 5)
+    bounds = Bounds() if laws else EVERY_LAW
+    steps = bounds.steps if settings.steps is None else settings.steps
+    bounds = replace(bounds, depth=settings.depth_or(bounds.depth), steps=steps, seconds=settings.timeout)
     setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
     generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
     for subject in [subject for found in given for subject in found]:
