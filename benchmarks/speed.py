@@ -73,6 +73,25 @@ times (church 2000) (church 2000) succ 0""",
 times = lambda m: lambda n: lambda f: m(n(f))
 print(times(church(2000))(church(2000))(lambda n: n + 1)(0))""",
     ),
+    "mutual recursion": (
+        """let rec even n = n = 0 || odd (n - 1) and odd n = n != 0 && even (n - 1)
+let rec count n = ifz n then 0 else (if even n then 1 else 0) + count (n - 1)
+count 5000""",
+        """def even(n): return n == 0 or odd(n - 1)
+def odd(n): return n != 0 and even(n - 1)
+def count(n): return 0 if n == 0 else (1 if even(n) else 0) + count(n - 1)
+print(count(5000))""",
+    ),
+    "a loop over a pair": (
+        """let rec loop n (a, b) = ifz n then (a, b) else loop (n - 1) (b, (a + b) % 1000003)
+let rec all n = ifz n then 0 else fst (loop n (0, 1)) + all (n - 1)
+all 4000""",
+        """def loop(n, p):
+    a, b = p
+    return (a, b) if n == 0 else loop(n - 1, (b, (a + b) % 1000003))
+def all(n): return 0 if n == 0 else loop(n, (0, 1))[0] + all(n - 1)
+print(all(4000))""",
+    ),
     "start-up, on 1 + 1": ("1 + 1", None),
 }
 

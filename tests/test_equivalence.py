@@ -58,7 +58,7 @@ def test_a_context_of_ones_own_is_tried_first_and_listed():
 
 
 @pytest.mark.parametrize(
-    ("context", "words"), [("1", "needs a hole"), ("[-]", "nat or bool"), ("por ([-] 0 = 0) Ω", "--por")]
+    ("context", "words"), [("1", "needs a hole"), ("[-]", "ground type"), ("por ([-] 0 = 0) Ω", "--por")]
 )
 def test_a_bad_context_is_refused(context, words):
     with pytest.raises(PcfError, match=words):

@@ -176,7 +176,7 @@ class Trial:
     def observations(self, *terms: Term) -> Iterator[tuple[Term, ...]]:
         """Terms of this trial's type, all observed in the same way."""
         for observer in self.observers:
-            yield tuple(map(observer, terms))
+            yield tuple(observer(term) for term in terms)
 
     def ground_parts(self) -> Iterator[Trial]:
         """The term itself at a ground type, and of a tuple its projections to ground types."""

@@ -24,7 +24,6 @@ from operational.syntax.substitution import substitute
 from operational.syntax.terms import Binary, If, Pair, Project, Term, Var, abstract, apply, is_omega
 from operational.syntax.types import BOOL, NAT, Arrow, Product, Type, arrows
 
-
 _NOTATION = {
     Kind.FACTORIAL: ("{0}!", "n", Level.ATOM),
     Kind.POWER: (POWER, "bn", Level.ANY),
