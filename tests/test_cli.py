@@ -37,6 +37,7 @@ def test_each_commands_help_has_an_example(name):
         (["run", "-l", ".", "1"], "directory"),
         (["run"], "PROGRAM"),
         (["eval", "x"], "--free"),
+        (["eval", "[-] 1"], "hole"),
         (["check"], "nothing to check"),
         (["check", "--law", "soundnes", "1"], "did you mean soundness"),
         (["domain", "bool ->"], "expected a type"),

@@ -99,7 +99,6 @@ def test_substitution_avoids_capture_and_filling_does_not():
         ("let twice f x = f (f x)\ntwice pred (3)", "2:", "write (pred)"),
         ("1 + 1\n(2)", "1:5", "end the last one with ;"),
         ("succ(true)", "1:6", "has type bool, but succ needs nat"),
-        ("[-] 1", "1:1", "hole"),
     ],
 )
 def test_errors_name_the_place_and_the_cause(text, place, words):

@@ -54,6 +54,8 @@ def _compare(judge: Judge) -> Grounds | None:
 
     undefinable, (left, right) = 0, map(model.denotation, judge.cores)
     for given in differences(left, right, judge.pair.type, []):
+        if not all(not finite or finite.understood for finite, _ in given):
+            return None
         definable = all(not finite or finite.is_definable(i) for finite, i in given)
         undefinable += not definable
         if definable or (undefinable == 1 and not by_value and not judge.findings.parallel_witness):

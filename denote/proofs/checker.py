@@ -41,8 +41,12 @@ class Undecided(Exhausted):
     """Z3 could not tell whether a step follows."""
 
 
+class Checked(list[tuple[Conventions, Goal]]):
+    """Goals of lemmas that have been checked, so that several claims can share one. Only the checker adds to it."""
+
+
 @deep
-def check(claim: Claim, proof: Proof, budget: Budget) -> None:
+def check(claim: Claim, proof: Proof, budget: Budget, checked: Checked | None = None) -> None:
     """Returns only if the claim is true. Raises `Invalid`, or one of `OUT_OF_BOUNDS`."""
     if claim.statement.left == claim.statement.right:
         return
@@ -50,7 +54,7 @@ def check(claim: Claim, proof: Proof, budget: Budget) -> None:
         goal = goal_of(claim, budget)
     except (Rejected, NotCore, IllTyped) as why:
         raise Invalid(f"the claim: {why}") from None
-    Checker(claim.conventions, budget).check(goal, proof, "the claim")
+    Checker(claim.conventions, budget, checked).check(goal, proof, "the claim")
 
 
 def goal_of(claim: Claim, budget: Budget) -> Goal:
@@ -61,8 +65,9 @@ def goal_of(claim: Claim, budget: Budget) -> Goal:
 
 
 class Checker:
-    def __init__(self, conventions: Conventions, budget: Budget) -> None:
+    def __init__(self, conventions: Conventions, budget: Budget, checked: Checked | None = None) -> None:
         self.conventions, self.budget, self.shapes = conventions, budget, Shapes()
+        self.checked = Checked() if checked is None else checked
 
     def check(self, goal: Goal, proof: Proof, where: str) -> None:
         self.budget.tick()
@@ -71,7 +76,10 @@ class Checker:
         except (Rejected, NotCore) as why:
             raise Invalid(f"{where}: {why}") from None
         for label, subgoal, subproof in left:
-            self.check(subgoal, subproof, f"{where[-200:]}, {label}" if label else where)
+            shared = isinstance(proof, Lemma) and subproof is proof.proof and not goal.Γ
+            if not (shared and (self.conventions, subgoal) in self.checked):
+                self.check(subgoal, subproof, f"{where[-200:]}, {label}" if label else where)
+                self.checked += [(self.conventions, subgoal)] * shared
 
     def apply(self, goal: Goal, proof: Proof) -> list[tuple[str, Goal, Proof]]:
         """The goals that the proof's first rule leaves, each with its own proof."""

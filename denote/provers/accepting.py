@@ -5,7 +5,7 @@ from __future__ import annotations
 import warnings
 from typing import NamedTuple
 
-from denote.proofs.checker import Invalid, Undecided, check, goal_of
+from denote.proofs.checker import Checked, Invalid, Undecided, check, goal_of
 from denote.proofs.rules import Calculation, Cases, Claim, FixedPointInduction, Induction, Lemma, Proof
 from denote.provers.scenes import Workshop
 from denote.provers.tidying import rules_in, tidied, without_unused_lemmas
@@ -37,11 +37,11 @@ class RejectedProof(UserWarning):
     """A search has proposed a proof that does not hold. No verdict comes of it, but it is a fault."""
 
 
-def accepted(claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True) -> Accepted | None:
+def accepted(claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True, checked: Checked | None = None) -> Accepted | None:
     tidy = tidy and claim.statement.left != claim.statement.right
     proof = tidied(goal_of(claim, shop.budget), proof, shop) if tidy else without_unused_lemmas(proof)
     try:
-        check(claim, proof, shop.budget)
+        check(claim, proof, shop.budget, checked)
     except Undecided:
         return None
     except Invalid as invalid:

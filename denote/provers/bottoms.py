@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from more_itertools import chunked
 
+from denote.proofs.checker import Checked
 from denote.proofs.core import bottom, type_in
 from denote.proofs.goals import NOTHING
 from denote.proofs.rules import HOLE, Calculation, Monotonicity, Proof, Reason, Statement, Step, Use
@@ -32,6 +33,7 @@ _FIRST_LOOK = 8
 _LONGEST_CYCLE = 4
 _PER_LEMMA = 25
 _MAX_PHASES = 3
+_OR_ELSE = "; or else "
 
 
 class Why(NamedTuple):
@@ -48,6 +50,7 @@ class Known:
     lemmas: dict[str, tuple[Statement, Proof]] = field(default_factory=dict)
     sets: dict[str, list[Clause]] = field(default_factory=dict)
     """For each lemma that is about a set, the clauses that make it."""
+    checked: Checked = field(default_factory=Checked)
 
 
 class Bottoms:
@@ -59,8 +62,9 @@ class Bottoms:
         self.length, self.steps, self.brief = length, steps, brief
         self.scene = self.shop.scene(NOTHING)
         self.values: dict[Term, Fact | None] = {}
+        self.entered: set[Call] = set()
         self.cut_short = False
-        self.phases = 0
+        self.phases = self.forks = 0
 
     def term(self, term: Term) -> Why | None:
         """For a simple term of ground type."""
@@ -71,8 +75,10 @@ class Bottoms:
         ways = (term.then, term.otherwise) if isinstance(term, If) else ()
         if isinstance(term, Por):  # Each side must be false or ⊥, and one ⊥.
             ways = (term.left, term.right)
-        if not found and ways and (first := self.term(ways[0])) and (second := self.term(ways[1])):
-            found = Why(first.reasons + second.reasons, "; or else ".join(dict.fromkeys([first.words, second.words])))
+        self.forks += bool(ways and not found)
+        worth_it = ways and not found and self.forks <= self.length
+        if worth_it and (first := self.term(ways[0])) and (second := self.term(ways[1])):
+            found = Why(first.reasons + second.reasons, _either(first.words, second.words))
         return found and found._replace(reasons=(*reasons, *found.reasons))
 
     def settled(self, term: Term, plain: bool = False) -> tuple[Term, list[Reason], list[Call]]:
@@ -80,6 +86,7 @@ class Bottoms:
         If `plain`, a lone call that must give the term a value by having one is not worked out."""
         reasons: list[Reason] = []
         while True:
+            self.shop.budget.spend(1 + term.size // 20)
             calls = calls_in(term, self.scene)
             needed = [self.observed(c) for c in calls if needs(term, c.term, self.shop.by_value)]
             needed = [c for c in needed if c.place is HOLE or not self.scene.meets(truth(_exists(c.whole), True))]
@@ -101,6 +108,16 @@ class Bottoms:
         return self.values.get(call.term)
 
     def call(self, call: Call) -> Why | None:
+        """A call may come round again in one way of a fork that it has led to."""
+        if call in self.entered:
+            return self.covered(call, call) or self.cycle([call])
+        self.entered.add(call)
+        try:
+            return self.followed(call)
+        finally:
+            self.entered.remove(call)
+
+    def followed(self, call: Call) -> Why | None:
         trail: dict[Call, list[Reason]] = {}
         first, found = call, None
         while not (found := found or self.covered(call, first)):
@@ -214,6 +231,10 @@ class Bottoms:
 
 def calculation(reasons: Sequence[Reason]) -> Calculation:
     return Calculation((Step("⊑", None, (*dict.fromkeys(reasons), Monotonicity())),), 1)
+
+
+def _either(*words: str) -> str:
+    return _OR_ELSE.join(dict.fromkeys(_OR_ELSE.join(words).split(_OR_ELSE)))
 
 
 def _exists(term: Term) -> Term:

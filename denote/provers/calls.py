@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import count
 from typing import NamedTuple
 
 from denote.proofs.core import type_in
@@ -13,6 +14,8 @@ from denote.provers.simplifying import simplified
 from denote.symbolic.spines import order
 from operational.syntax.substitution import substitute
 from operational.syntax.terms import App, Defined, Let, Project, Term, Var, apply, spine
+
+_MAX_PLACES = 3
 
 
 class Call(NamedTuple):
@@ -56,9 +59,8 @@ def calls_in(term: Term, scene: Scene) -> list[Call]:
         if is_head(head, scene):
             given = next((i for i, a in enumerate(arguments) if not a.free <= scene.Γ.keys()), len(arguments))
             call = Call(head, tuple(arguments[:given]))
-            if order(type_in(call.term, scene.Γ)):
-                call = call._replace(place=replaced(host, {call.term: HOLE}))
-            found.append(call)
+            at = places(host, call.term) if order(type_in(call.term, scene.Γ)) else [HOLE]
+            found.extend(call._replace(place=place) for place in at)
         for part in [head, *arguments][is_head(head, scene) :] if arguments else [part for _, part in t.parts()]:
             visit(part, host)
 
@@ -75,6 +77,21 @@ def replaced(term: Term, new: Mapping[Term, Term]) -> Term:
     if term in new:
         return new[term]
     return term.map(lambda part: replaced(part, new))
+
+
+def places(term: Term, part: Term, hole: Term = HOLE) -> list[Term]:
+    """The term with a hole wherever the part stands; and then at each of its first few places, from the last."""
+
+    def at_one(wanted: int) -> Term:
+        seen = count()
+
+        def visit(t: Term) -> Term:
+            return (hole if next(seen) == wanted else t) if t == part else t.map(visit)
+
+        return visit(term)
+
+    some = min(sum(t == part for t in parts_of(term)), _MAX_PLACES)
+    return [replaced(term, {part: hole}), *map(at_one, reversed(range(some * (some > 1))))]
 
 
 def parts_of(term: Term) -> Iterator[Term]:

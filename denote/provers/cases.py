@@ -45,6 +45,7 @@ from operational.syntax.terms import (
     Unit,
     Var,
     apply,
+    is_omega,
     spine,
 )
 from operational.syntax.types import BOOL, Product
@@ -182,6 +183,10 @@ class ByCases:
         if not call.whole.free and call.place is HOLE and (value := evaluated(call.term, self.shop)):
             return here.add(value, distance + 1)
         if isinstance(call.head, Var):
+            if any(map(is_omega, call.arguments)):  # It is strict, if its limit is.
+                here.add(fact := limit(call, scene), distance + 1, cited=True)
+                for whole in calls_in(fact.right, scene)[:1]:
+                    here.add(unfolding(whole, scene), distance + 1, cited=True)
             if self.levels < 2 or here.goal.relation == "=":
                 return None
             here.add(limit(call, scene), distance + 1, cited=True)

@@ -53,12 +53,13 @@ def divergence(
         finite = has_small_types(core, conventions.by_value)
         methods = Methods(Workshop(conventions, budget))
         methods.shop.recursions.learn_names([term])
+        known = known or Known()
         stages = _STAGES if thorough and not finite else _STAGES[:1]
         with suppress(TooLarge):
-            if found := undefined(core, methods, known or Known(), stages, brief=not thorough):
+            if found := undefined(core, methods, known, stages, brief=not thorough):
                 τ = type_in(core, {})
                 claim = Claim(Statement((), (), term, "⊑", bottom(τ)), τ, conventions)
-                if proof := accepted(claim, found[1], methods.shop, tidy=False):
+                if proof := accepted(claim, found[1], methods.shop, tidy=False, checked=known.checked):
                     return Divergence(found[0], proof)
         if finite and isinstance((model := ExactModel(conventions, budget)).denotation(core), Bottom):
             return Divergence(model.reason(), None)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from denote.proofs.goals import Goal, Recursion
 from denote.proofs.rules import Bindings, FixedPointInduction, Induction, Proof
-from denote.provers.calls import parts_of, replaced
+from denote.provers.calls import parts_of, places, replaced
 from denote.provers.measures import Measure
 from denote.provers.scenes import Workshop
 from denote.provers.simplifying import simplified
@@ -63,19 +63,8 @@ def _abstractions(term: Term, names: dict[Term, Var]) -> list[Term]:
     recursions = _recursions(term)[:_MAX_RECURSIONS]
     found = [replaced(term, {r: names[r]}) for r in recursions]
     found += [replaced(term, names)] * bool(recursions)
-    for r in recursions:
-        places = sum(t == r for t in parts_of(term))
-        found += [_at_one_place(term, r, names[r], i) for i in reversed(range(min(places, _MAX_RECURSIONS)))]
+    found += [t for r in recursions for t in places(term, r, names[r])]
     return list(dict.fromkeys(found))
-
-
-def _at_one_place(term: Term, recursion: Term, name: Var, place: int) -> Term:
-    seen = count()
-
-    def visit(t: Term) -> Term:
-        return (name if next(seen) == place else t) if t == recursion else t.map(visit)
-
-    return visit(term)
 
 
 def _recursions(term: Term) -> list[Term]:

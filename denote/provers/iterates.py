@@ -36,7 +36,7 @@ from operational.syntax.types import Type
 def iterate(term: Term, k: Term) -> Term:
     """A term that denotes ⟦term⟧ₖ. Each fix F becomes a recursion on k that gives Fᵏ(⊥)."""
     taken = {x for t in subterms(term) for names, _ in t.parts() for x in names} | term.free | k.free
-    j, stage = Var(fresh("k", taken - k.free)), Var(fresh("F", taken))
+    j, stage = Var(fresh("k", taken)), Var(fresh("F", taken))
     before, done = App(stage, Binary("-", j, Num(1))), dict[int, Term]()
 
     def visit(t: Term) -> Term:

@@ -11,6 +11,7 @@ from sympy.printing.str import StrPrinter
 
 from denote.provers.fitting import Piecewise
 from denote.symbolic.algebra import Ground, Kind, Node, Polynomial, is_condition
+from operational.numbers import LARGE
 
 _FUNCTIONS = {Kind.FACTORIAL: sympy.factorial, Kind.POWER: sympy.Pow, Kind.FIBONACCI: sympy.fibonacci}
 _RELATIONS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}
@@ -35,6 +36,11 @@ def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = No
 
 def expression(found: Cases) -> Any:
     return found[0][0] if len(found) == 1 else _piecewise(found)
+
+
+def is_too_long(found: Cases) -> bool:
+    """Whether it holds a number of hundreds of digits. Nobody could read that, and SymPy may refuse to print it."""
+    return any(max(abs(n.p), n.q) >= LARGE for n in expression(found).atoms(sympy.Rational))
 
 
 def text(found: Cases) -> str:

@@ -17,7 +17,6 @@ from denote.semantics.parts import assembled, paired, part_outcomes, part_types,
 from operational.errors import PcfError
 from operational.limits import Budget
 from operational.outcomes import Outcome
-from operational.syntax.terms import Por, find
 from operational.syntax.types import BOOL, NAT, UNIT, Arrow, Type
 
 if TYPE_CHECKING:
@@ -50,8 +49,6 @@ def _context(subject: Subject) -> Denotation:
     """No table could show a function of denotations, so its working is always given."""
     from denote.questions import explaining
 
-    if subject.settings.strategy == "value" and (por := find(subject.term, Por)):
-        subject.settings.conventions.allow_por(por.at)
     working = Later(lambda: explaining.denotation(subject, None, subject.settings.budget()))
     return Denotation(subject, subject.type, Outcome("function"), working=working)
 
@@ -155,6 +152,8 @@ def _formula(subject: Subject, grid: Grid, found: ClosedForm | None) -> Formula 
 
     names = parameters([axis.name for axis in grid.axes])
     cases = notation.cases(found.formula, names, found.depth, subject.settings.conventions.integers)
+    if notation.is_too_long(cases):
+        return None
     return Formula(
         [*names, *["k"] * bool(found.depth)],
         str(notation.expression(cases)),

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from denote.questions.answers import About
 from denote.questions.settings import Settings
-from denote.questions.subjects import ProgramLike, Subject, subjects
+from denote.questions.subjects import Admits, ProgramLike, Subject, subjects
 from operational.errors import PcfError
 
 
@@ -17,17 +17,17 @@ class Question(NamedTuple):
     function: str
     more_strategies: tuple[str, ...] = ()
     untyped: bool = False
-    contexts: bool = False
+    admits: Admits = "programs"
 
 
 QUESTIONS = {
-    "run": Question("denotational", "run", contexts=True),
+    "run": Question("denotational", "run", admits="contexts"),
     "chain": Question("denotational", "chain"),
-    "type": Question("operational", "type_of", contexts=True),
+    "type": Question("operational", "type_of", admits="any term"),
     "eval": Question("operational", "evaluate", ("need",), untyped=True),
     "trace": Question("operational", "trace", ("normal", "innermost"), untyped=True),
     "derive": Question("operational", "derive", untyped=True),
-    "derive --typing": Question("operational", "derive_typing", contexts=True),
+    "derive --typing": Question("operational", "derive_typing", admits="any term"),
     "graph": Question("operational", "graph", untyped=True),
 }
 
@@ -38,5 +38,5 @@ def ask(name: str, program: ProgramLike, settings: Settings, last_only: bool = F
     question = QUESTIONS[name]
     settings.require(name, *question.more_strategies, untyped=question.untyped)
     answer: Callable[..., About] = getattr(import_module(f"denote.questions.{question.module}"), question.function)
-    found: list[Subject] = subjects(program, settings, question.contexts)
+    found: list[Subject] = subjects(program, settings, question.admits)
     return (answer(subject, **more) for subject in (found[-1:] if last_only else found))

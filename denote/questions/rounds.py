@@ -23,8 +23,8 @@ from operational.syntax.terms import Term
 Key = TypeVar("Key")
 
 _GLANCE = 1_500
-_BRIEF_ROUNDS = ((_GLANCE, math.inf), (12_000, math.inf), (100_000, 6))
-_LONG_ROUNDS = ((800_000, 4), (6_400_000, 2))
+_BRIEF_ROUNDS = ((_GLANCE, math.inf), (12_000, 8), (100_000, 2))
+_LONG_ROUNDS = ((12_000, math.inf), (100_000, 6), (800_000, 4), (6_400_000, 2))
 """The steps that a cell gets, and how many cells on end may come to nothing."""
 
 _IN_VAIN = 0.3  # Of the time limit, for running cells since the last result; and as much again for seeking proofs.

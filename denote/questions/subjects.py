@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from denote.questions.settings import Settings
 from operational.errors import NeedsIntegers, Note, PcfError, Source, UnknownName, notes
@@ -24,6 +24,8 @@ from operational.typing.rules import IllTyped
 T = TypeVar("T")
 ProgramLike = str | os.PathLike[str] | Term | Iterable[Source]
 """Text, a file, a term, or the possible readings of some bytes. Text that ends in `.pcf` names a file."""
+Admits = Literal["programs", "contexts", "any term"]
+"""What a question can be asked of. Typing takes any term, even one with `por` by value."""
 
 
 @dataclass(frozen=True)
@@ -73,9 +75,9 @@ def on_its_numbers(work: Callable[[Settings], T], settings: Settings) -> T:
         raise
 
 
-def subjects(program: ProgramLike, settings: Settings, contexts: bool = False) -> list[Subject]:
+def subjects(program: ProgramLike, settings: Settings, admits: Admits = "programs") -> list[Subject]:
     """The terms to answer. All are checked before any is answered. Their settings have the kind of number."""
-    return on_its_numbers(lambda settings: _subjects(program, settings, contexts), settings)
+    return on_its_numbers(lambda settings: _subjects(program, settings, admits), settings)
 
 
 def together(programs: Sequence[ProgramLike], settings: Settings) -> tuple[list[list[Subject]], Settings]:
@@ -83,12 +85,12 @@ def together(programs: Sequence[ProgramLike], settings: Settings) -> tuple[list[
 
     def read(settings: Settings) -> tuple[list[list[Subject]], Settings]:
         fixed = replace(settings, numbers=settings.numbers or "nat")
-        return [_subjects(program, fixed, False) for program in programs], fixed
+        return [_subjects(program, fixed, "programs") for program in programs], fixed
 
     return on_its_numbers(read, settings)
 
 
-def _subjects(program: ProgramLike, settings: Settings, contexts: bool) -> list[Subject]:
+def _subjects(program: ProgramLike, settings: Settings, admits: Admits) -> list[Subject]:
     scope, earlier = _loaded(settings)
     read = _read(program, settings, scope, Purpose.ANSWERS)
     if not read.answered:
@@ -98,21 +100,21 @@ def _subjects(program: ProgramLike, settings: Settings, contexts: bool) -> list[
 
     def each(read: Program) -> list[Subject]:
         noted = (*earlier, *read.notes)
-        return [checked(Subject(term, read.scope, settings, noted), read, contexts) for term in read.answered]
+        return [checked(Subject(term, read.scope, settings, noted), read, admits) for term in read.answered]
 
     return _well_typed(read, settings, each)
 
 
-def checked(subject: Subject, read: Program, contexts: bool = False) -> Subject:
+def checked(subject: Subject, read: Program, admits: Admits = "programs") -> Subject:
     term, settings = subject.term, subject.settings
     if not settings.untyped:
         with _hinting(read):
             undeclared = subject.typing.free.keys() - subject.scope.free.keys()
         if undeclared:
             raise PcfError(f"unknown name {min(undeclared)}", term.at, "give it a type with --free")
-    if not contexts and (settings.untyped or subject.typing.hole) and (hole := find(term, Hole)):
+    if admits == "programs" and (settings.untyped or subject.typing.hole) and (hole := find(term, Hole)):
         raise PcfError("a context is no program: it has a hole", hole.at, "put a term in its place")
-    if not contexts and settings.strategy == "value" and (por := find(term, Por)):
+    if admits != "any term" and settings.strategy == "value" and (por := find(term, Por)):
         settings.conventions.allow_por(por.at)
     return subject
 

@@ -43,7 +43,7 @@ def pairing(given: Sequence[Subject], ordered: bool) -> Comparison:
 
 
 def own_context(text: Term | str, pair: Comparison, settings: Settings) -> Term:
-    context = subjects(text, replace(settings, free=""), contexts=True)[-1].term
+    context = subjects(text, replace(settings, free=""), "any term")[-1].term
     if not find(context, Hole):
         raise PcfError("a context needs a hole, written [-]", context.at)
     if (por := find(context, Por)) and not pair.por:

@@ -16,6 +16,7 @@ from denote.working.denoting.guards import MOD, Arithmetic, Guard
 from denote.working.denoting.ranges import SIGNS, at_least
 from operational.limits import Budget
 from operational.outcomes import Conventions
+from operational.syntax.printer import Level
 from operational.syntax.substitution import fresh, substitute
 from operational.syntax.terms import (
     COMPARISONS,
@@ -120,6 +121,8 @@ class Reducer:
                 return self.step(MOD(a, b), guard)
             case Binary(op, t, u):
                 return self.binary(op, self.reduced(t, guard), self.reduced(u, guard), guard)
+            case Named(sign, arguments) if sign.level <= Level.COMPARISON:  # A condition, as it was displayed.
+                return self.reduced(substitute(sign.term, dict(zip(sign.parameters, arguments, strict=True))), guard)
             case Named(sign, arguments):
                 return self.named(Named(sign, tuple([self.reduced(t, guard) for t in arguments])), guard)
             case Por(t, u):
