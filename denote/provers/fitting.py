@@ -128,7 +128,8 @@ class _Fitter:
             return None
         for basis in self.bases:
             usable = points if basis in self.bases[:2] else tuple(p for p in points if max(map(abs, p)) <= _TAME)
-            if coefficients := combination(self.rows(basis, usable), self.budget):
+            plainest = basis is self.bases[0] and len(points) == len(self.samples)
+            if coefficients := combination(self.rows(basis, usable), self.budget, 1 if plainest else _SPARE_SAMPLES):
                 divisor = math.lcm(*(c.denominator for c in coefficients))
                 total = sum(term * int(c * divisor) for term, c in zip(basis, coefficients, strict=True))
                 if all(self.at(total, p) == (self.samples[p] or 0) * divisor for p in points):

@@ -9,7 +9,7 @@ from itertools import islice
 
 from denote.proofs.checker import goal_of
 from denote.proofs.core import bottom, core_of
-from denote.proofs.rules import Claim, Statement
+from denote.proofs.rules import Claim, Condition, Statement
 from denote.provers.accepting import Accepted, accepted
 from denote.provers.attempts import finished
 from denote.provers.closed_forms import SIDES, Writer, sampled
@@ -102,7 +102,7 @@ class _Finder:
         if guess and self.checked and is_recursive(core):
             self.best = ClosedForm(guess, None, self.checked)
         for formula in self.guesses(guess, core):
-            if proof := self.proved(self.term, self.writer.formula(formula, self.target), [formula]):
+            if proof := self.proved(self.term, self.writer.formula(formula, self.target), [self.never_negative(formula)]):
                 self.best = ClosedForm(formula, proof, self.checked)
                 return
 
@@ -137,13 +137,14 @@ class _Finder:
             self.best = ClosedForm(guess, None, self.checked, depth)
         reached = Binary("<=", self.writer.formula(depth, NAT), k)
         reference = If(reached, self.writer.formula(guess, self.target), bottom(self.target))
-        if proof := self.proved(iterate(self.term, k), reference, [guess, depth], k.name):
+        tests = [self.never_negative(guess), self.where_defined(guess, self.never_negative(depth))]
+        if proof := self.proved(iterate(self.term, k, self.shop.by_value), reference, tests, k.name):
             self.best = ClosedForm(guess, proof, self.checked, depth)
 
-    def proved(self, function: Term, reference: Term, formulas: list[Piecewise], *more: str) -> Accepted | None:
-        """The reference term subtracts as PCF does, so it must also be shown that nothing goes below 0 that may not."""
+    def proved(self, function: Term, reference: Term, tests: list[Term], *more: str) -> Accepted | None:
+        """The reference term subtracts as PCF does, so `tests` must also show that nothing goes below 0 that may not."""
         proof = self.proof(apply(function, self.variables), reference, self.target, [*more, *self.names])
-        tests = [test for formula in formulas if (test := self.never_negative(formula)) != Bool(True)]
+        tests = [test for test in tests if test != Bool(True)]
         return proof if proof and all(self.proof(test, Bool(True), BOOL, self.names) for test in tests) else None
 
     def never_negative(self, formula: Piecewise) -> Term:
@@ -161,10 +162,17 @@ class _Finder:
             result = test if test == result or piece is formula[-1] else If(self.writer.term(piece.guard), test, result)
         return result
 
+    def where_defined(self, formula: Piecewise, test: Term) -> Term:
+        """True where the formula is ⊥, and elsewhere the test."""
+        *earlier, result = [Bool(True) if piece.value is None else test for piece in formula]
+        for piece, own in reversed(list(zip(formula, earlier, strict=False))):
+            result = result if own == result else If(self.writer.term(piece.guard), own, result)
+        return result
+
     def proof(self, left: Term, right: Term, τ: Type, names: list[str]) -> Accepted | None:
-        statement = Statement(
-            tuple((x, NAT) for x in names), having_values(names, self.shop.by_value), left, "=", right
-        )
+        depths = [x for x in names if x not in self.names and self.shop.conventions.integers]
+        given = *having_values(names, self.shop.by_value), *(Condition(Binary(">=", Var(k), Num(0))) for k in depths)
+        statement = Statement(tuple((x, NAT) for x in names), given, left, "=", right)
         claim = Claim(statement, τ, self.shop.conventions)
         proof = finished(self.search.proof(goal_of(claim, self.shop.budget), _ROUNDS, persist=False))
         return accepted(claim, proof, self.shop) if proof else None

@@ -33,7 +33,7 @@ from operational.syntax.types import Type
 
 
 @deep
-def iterate(term: Term, k: Term) -> Term:
+def iterate(term: Term, k: Term, by_value: bool) -> Term:
     """A term that denotes ⟦term⟧ₖ. Each fix F becomes a recursion on k that gives Fᵏ(⊥)."""
     taken = {x for t in subterms(term) for names, _ in t.parts() for x in names} | term.free | k.free
     j, stage = Var(fresh("k", taken)), Var(fresh("F", taken))
@@ -54,7 +54,13 @@ def iterate(term: Term, k: Term) -> Term:
                 following = App(functional, before)
             case _:
                 return t
-        return App(Fix(stage.name, None, Fun(j.name, None, If(Binary("=", j, Num(0)), omega(), following))), hidden)
+        return App(Fix(stage.name, None, Fun(j.name, None, unless_zero(following))), hidden)
+
+    def unless_zero(following: Term) -> Term:
+        """By name, ⊥ is the function that is ⊥ everywhere, so the test can wait for the arguments."""
+        if isinstance(following, Fun) and not by_value:
+            return following.map(unless_zero)
+        return If(Binary("=", j, Num(0)), omega(), following)
 
     hidden = Var("the depth")  # No binder can capture this.
     return substitute(visit(term), {hidden.name: k})
@@ -63,7 +69,7 @@ def iterate(term: Term, k: Term) -> Term:
 @deep
 def stationary(term: Term, τ: Type, k: int, conventions: Conventions, budget: Budget) -> Accepted | None:
     """A proof that a closed term is below its k-th iterate, and so equal to it."""
-    claim = Claim(Statement((), (), term, "⊑", iterate(term, Num(k))), τ, conventions)
+    claim = Claim(Statement((), (), term, "⊑", iterate(term, Num(k), conventions.by_value)), τ, conventions)
     shop = Workshop(conventions, budget)
     with suppress(*OUT_OF_BOUNDS):
         proof = finished(Search(shop).proof(goal_of(claim, budget), (Effort(1), Effort(2)), persist=False))

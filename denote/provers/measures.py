@@ -55,7 +55,8 @@ class Measures:
         if recursion not in self.known:
             descent = _Descent(recursion, self.shop)
             changing = {i for _, call in descent.calls for i, (x, t) in enumerate(call.items()) if t != Var(x)}
-            self.known[recursion] = list(descent.measures())[:_MAX_OWN], changing
+            found = list(descent.measures()) or list(descent.away_from_zero().measures())
+            self.known[recursion] = found[:_MAX_OWN], changing
         return self.known[recursion]
 
 
@@ -73,6 +74,13 @@ class _Descent:
         own = [(goal, call) for goal, call in own if call.arguments and (call.place is HOLE or shop.by_value)]
         self.calls = [(goal, dict(zip(self.Γ, call.arguments, strict=False))) for goal, call in own[:_MAX_CALLS]]
 
+    def away_from_zero(self) -> _Descent:
+        """Division by repeated subtraction gets somewhere only if the divisor is positive."""
+        fixed = [x for x in self.numbers if all(call.get(x.name) == x for _, call in self.calls)]
+        positive = [Condition(Binary(">", x, Num(0))) for x in fixed]
+        self.calls = [(goal.case(positive), call) for goal, call in self.calls if fixed]
+        return self
+
     def candidates(self) -> list[Term]:
         found: list[Term] = list(self.numbers)
         for test in self.tests:
@@ -83,6 +91,7 @@ class _Descent:
                         found.append(Binary("-", Binary("+", a, Num(1)), b.left))
         if self.shop.conventions.integers:
             found += [Binary("-", Num(0), x) for x in self.numbers]
+            found += [If(Binary("<", x, Num(0)), Binary("-", Num(0), x), x) for x in self.numbers]
         return found + [Binary("+", x, y) for x, y in combinations(self.numbers, 2)]
 
     def compares(self, op: str, part: Term, goal: Goal, arguments: dict[str, Term]) -> bool:

@@ -30,7 +30,11 @@ def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = No
     for needed, guard in depths:
         plainer = (needed - 1).count_ops() < needed.count_ops()
         within = sympy.Lt(needed - 1, k, evaluate=False) if plainer else sympy.Le(needed, k, evaluate=False)
-        reached.append((_piecewise([(expression(found), within), (sympy.nan, sympy.true)]), guard))
+        if len(found) == 2 and found[1][0] is sympy.nan:
+            value, within = found[0][0], sympy.And(found[0][1], within)
+        else:
+            value = expression(found)
+        reached.append((_piecewise([(value, within), (sympy.nan, sympy.true)]), guard))
     return reached if len(reached) > 1 else list(reached[0][0].args)
 
 

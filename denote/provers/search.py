@@ -80,7 +80,8 @@ class Search(Methods):
                 return found
         if not (is_recursive(goal.left) or is_recursive(goal.right)):
             return (yield from self.by_cases(goal, 1))
-        partial_functions = any(map(is_omega, parts_of(goal.right))) or not self.measures.for_goal(goal)
+        may_not_end = self.shop.conventions.integers or not self.measures.for_goal(goal)
+        partial_functions = may_not_end or any(map(is_omega, parts_of(goal.right)))
         directly = partial(self.directly, goal, effort.levels, not self.under_way or partial_functions)
         if not self.under_way:
             yield from self.attempts.make(
@@ -93,7 +94,7 @@ class Search(Methods):
             for key, guess in guesses:
                 for statement in (yield from self.attempts.make(key, lambda: list(guess()))) or ():  # noqa: B023
                     learnt |= yield from self.learn(statement, inner)
-            if learnt and (found := (yield from directly())):
+            if learnt and (found := (yield from self.by_cases(goal, 0)) or (yield from directly())):
                 return found
         return None
 

@@ -5,23 +5,25 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import product
 
 from denote.provers.accepting import Accepted
 from denote.provers.closed_forms import SIDES, Writer, reference
+from denote.provers.fitting import Piecewise
 from denote.provers.formulas import ClosedForm, closed_form
 from denote.provers.recursions import Recursions
 from denote.symbolic import algebra
-from denote.symbolic.algebra import GaveUp, Kind, Node
+from denote.symbolic.algebra import GaveUp, Kind, Node, Number, terms_of
 from denote.working.denoting.blackboard import POWER
 from denote.working.denoting.displays import Row, has_value, rows, with_rows
 from denote.working.denoting.expressions import BOTTOM, Lambda, Sign, TooLong, plain, program, signs
-from denote.working.denoting.guards import Guard
+from denote.working.denoting.guards import MOD, Guard
 from denote.working.denoting.recursions import Recursion
 from denote.working.denoting.reducing import Solution
 from denote.working.denoting.sheets import Sheet
 from operational.syntax.printer import Level
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Binary, If, Pair, Project, Term, Var, abstract, apply, is_omega
+from operational.syntax.terms import Binary, If, Num, Pair, Project, Term, Var, abstract, apply, is_omega
 from operational.syntax.types import BOOL, NAT, Arrow, Product, Type, arrows
 
 _NOTATION = {
@@ -62,6 +64,20 @@ class _Writer(Writer):
         if atom.kind not in _NOTATION:
             return super().atom(atom)
         return _sign(atom.kind, self.recursions.conventions.integers)(*map(self.term, atom.operands))
+
+    def comparison(self, n: Number, zero: bool) -> Term:
+        """x − m · ⌊x / m⌋ − r = 0  is  x mod m = r."""
+        quotients = [atom for monomial, _ in terms_of(n) for atom, _ in monomial if atom.kind is Kind.QUOTIENT]
+        for (x, m), sign in product([atom.operands for atom in quotients] * zero, (1, -1)):
+            if isinstance(m, int) and isinstance(r := algebra.remainder(x, m) - sign * n, int) and r >= 0:
+                return Binary("=", MOD(self.term(x), Num(m)), Num(r))
+        return super().comparison(n, zero)
+
+    def reached(self, depth: Piecewise, k: Term) -> Term:
+        """That a depth is at most k, with no quotient if it can be helped."""
+        if len(depth) > 1 or (piece := depth[0]).value is None or piece.divisor == 1:
+            return Binary("<=", self.formula(depth, NAT), k)
+        return Binary("<", self.term(piece.value), Binary("*", Num(piece.divisor), Binary("+", k, Num(1))))
 
 
 @dataclass(frozen=True)
@@ -111,12 +127,12 @@ def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: 
         return None
     writer = _Writer(list(map(Var, variables)), Recursions(sheet.conventions, sheet.budget))
     value = writer.formula(found.formula, τ)
-    reached = If(Binary("<=", writer.formula(found.depth, NAT), sheet.k), value, BOTTOM) if found.depth else value
+    reached = If(writer.reached(found.depth, sheet.k), value, BOTTOM) if found.depth else value
     return Formula(variables, value, reached, [found.proof])
 
 
 def _closed_form(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> ClosedForm | None:
-    if iterate and sheet.known_iterate:
+    if iterate and sheet.known_iterate and not isinstance(call, Project):
         return sheet.known_iterate()
     function, whole = abstract(variables, call, NAT), arrows([NAT] * len(variables), τ)
     return closed_form(function, whole, variables, sheet.conventions, sheet.share(), iterate)

@@ -49,8 +49,10 @@ class Induction:
 
     def base(self) -> Block:
         start = self.sheet.write(self.recursion.iterate(Num(0), "0"))
-        never = f"`{self.sheet.write(substitute(self.bound, {self.k.name: Num(0)}))}`" if self.bound else None
-        return Paragraph(f"`{start} = ⊥`, and {f'{never} never holds' if never else 'no case of the formula applies'}.")
+        bound = self.bound and substitute(self.bound, {self.k.name: Num(0)})
+        if bound and not any(self.algebra.assuming(self.given(f), bound, True) for f in self.formulas):
+            return Paragraph(f"`{start} = ⊥`, and `{self.sheet.write(bound)}` never holds.")
+        return Paragraph(f"`{start} = ⊥`, and no case of the formula that has a value applies.")
 
     def reached(self) -> str:
         """Why the limit has every value that the formula has."""

@@ -169,6 +169,9 @@ class Reducer:
             return BOTTOM if isinstance(term.arguments[-1], Num) else term
         if term.sign is MOD and term.arguments[1] == _ZERO:
             return self.because("division by 0", BOTTOM)
+        match term.arguments:
+            case Binary("+" | "-", t, Num(c)), Num(m) if term.sign is MOD and not c % m:
+                return self.named(MOD(t, Num(m)), guard)
         if len(numbers) == len(term.arguments) and (term.sign is MOD or term.sign in self.operations):
             return self.number(self.operations.get(term.sign, int.__mod__)(*numbers))
         return self.solved(term, guard)
