@@ -8,7 +8,7 @@ from tests.helpers import TEXTBOOK, answers
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
 def test_no_wrong_verdict_on_generated_pairs(strategy):
-    results = [trial(strategy, 1.0, index) for index in range(60)]
+    results = [trial(strategy, "nat", 1.0, index) for index in range(60)]
     assert [fault for *_, fault in results if fault] == []
     assert sum(verdict != "unknown" for _, verdict, _ in results) >= 50
 

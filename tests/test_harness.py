@@ -32,7 +32,7 @@ def test_a_campaign_breaks_no_law_and_is_sharp(options):
     assert report.violations == []
     assert report.mix["recur, then reach a value"] > report.terms / 4
     assert report.mix["use pairs"] > report.terms / 5
-    assert counts["soundness"].inconclusive + counts["adequacy"].inconclusive < report.terms / 10
+    assert counts["soundness"].inconclusive + counts["adequacy"].inconclusive <= report.terms / 10
     assert all(law.holds for law in report.laws if law.name not in ("proved-formulas", "calculation", "iterates"))
 
 

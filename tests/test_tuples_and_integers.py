@@ -85,12 +85,15 @@ def test_python_values():
     [
         (f"{PARITY} in even 9", False),
         (f"{PARITY}\nodd 8", False),
-        ("let rec f n = ifz n then 1 else n - m (f (n - 1)) and m n = ifz n then 0 else n - f (m (n - 1)) in f 7", False),
-        ("let rec f n = if n < 2 then n else g (n - 1) + g (n - 2) and g n = if n < 2 then 5 else f (n - 1) in f 9", False),
+        ("let rec f n = ifz n then 1 else n - m (f (n - 1))"
+ " and m n = ifz n then 0 else n - f (m (n - 1)) in f 7", False),
+        ("let rec f n = if n < 2 then n else g (n - 1) + g (n - 2)"
+ " and g n = if n < 2 then 5 else f (n - 1) in f 9", False),
         ("let rec c (n, k) = if k = 0 || k = n then 1 else c (n - 1, k - 1) + c (n - 1, k) in c (7, 3)", False),
         ("let rec two n = ifz n then (0, 1) else let (a, b) = two (n - 1) in (b, a + b) in fst (two 9)", False),
-        ("let rec f n g p = ifz n then g p else f (n - 1) g p + f (n / 2) g p in f 6 snd (1, rec{0; x.y.x}(4))", False),
-        ("let rec f ((a, b), ()) = ifz a then b else f (if b < 3 then ((a - 1, a), ()) else ((0, 7), ())) in f ((4, 0), ())", False),
+        ("let rec f n g p = ifz n then g p else f (n - 1) g p + f (n / 2) g p in f 6 (snd) (1, rec{0; x.y.x}(4))", False),
+        ("let rec f ((a, b), ()) = ifz a then b else f (if b < 3 then ((a - 1, a), ()) else ((0, 7), ()))"
+ " in f ((4, 0), ())", False),
         ("snd (fix p. (fun n. n + 1, 2)) + (fix f n -> ifz n then 0 else f (n - 1)) 2", False),
         ("let rec f n = if n = 0 then 0 else if n < -5 then (n ∸ 1) + (2 ∸ n) else pred n + f (n - 2) in f 3", True),
         ("let rec f n = ifz(n + 4; 0; m. m % 3 + n / -2 + 7 % (m - 9) + f (n - 1)) in f 2", True),
@@ -114,7 +117,9 @@ def test_a_function_of_a_tuple_is_staged_without_the_tuple(by_value):
 
     tupled = source("let rec f (n, a, b) = ifz n then a else f (n - 1, b, a + b) in f (9, 0, 1)")
     curried = source("let rec f n a b = ifz n then a else f (n - 1) b (a + b) in f 9 0 1")
-    assert re.sub(r"\b[ptv]\d+", "x", tupled).partition("\n")[2] == re.sub(r"\b[tv]\d+", "x", curried).partition("\n")[2]
+    assert (
+        re.sub(r"\b[ptv]\d+", "x", tupled).partition("\n")[2] == re.sub(r"\b[tv]\d+", "x", curried).partition("\n")[2]
+    )
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
@@ -131,7 +136,9 @@ def test_staged_negative_numbers_grow_exactly(operation):
 
 
 def test_staged_negative_numbers_have_the_limit_on_digits():
-    answer = denote.run("let rec f k n = ifz k then n else f (k - 1) (if k > 40 then n else n * (0 - n)) in f 9000 (-3)")
+    answer = denote.run(
+        "let rec f k n = ifz k then n else f (k - 1) (if k > 40 then n else n * (0 - n)) in f 9000 (-3)"
+    )
     assert "digits" in answer.why
 
 
@@ -166,7 +173,7 @@ def test_each_element_is_denoted_by_its_term(text, by_value, size, definable):
 @pytest.mark.parametrize(
     ("τ", "equations", "found"),
     [
-        ("bool * bool -> bool", ["f (true, ⊥) = true", "f (⊥, true) = true", "f (false, false) = false"], (True, False)),
+        ("bool * bool -> bool", ["f (true, ⊥) = true", "f (⊥, true) = true", "f (false, false) = false"], (True, False),),
         ("unit * unit -> unit", ["f ((), ⊥) = ()", "f (⊥, ()) = ()", "f ⊥ ≠ ()"], (True, False)),
         ("nat * unit -> nat", ["f (3, ()) = 7", "f (3, ⊥) = ⊥", "f (4, ⊥) = 0"], (True, True)),
         ("bool -> bool * nat", ["f true = (false, 2)", "f ⊥ = (false, ⊥)", "f false ≠ (false, 2)"], (True, True)),

@@ -37,7 +37,9 @@ class RejectedProof(UserWarning):
     """A search has proposed a proof that does not hold. No verdict comes of it, but it is a fault."""
 
 
-def accepted(claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True, checked: Checked | None = None) -> Accepted | None:
+def accepted(
+    claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True, checked: Checked | None = None
+) -> Accepted | None:
     tidy = tidy and claim.statement.left != claim.statement.right
     proof = tidied(goal_of(claim, shop.budget), proof, shop) if tidy else without_unused_lemmas(proof)
     try:

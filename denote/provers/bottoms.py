@@ -72,9 +72,9 @@ class Bottoms:
         found = Why((), "a part that it needs has no value") if is_omega(term) else None
         for call in open_calls:
             found = found or self.call(call)
-        ways = (term.then, term.otherwise) if isinstance(term, If) else ()
+        ways = [term.then, term.otherwise] if isinstance(term, If) else []
         if isinstance(term, Por):  # Each side must be false or ⊥, and one ⊥.
-            ways = (term.left, term.right)
+            ways = [term.left, term.right]
         self.forks += bool(ways and not found)
         worth_it = ways and not found and self.forks <= self.length
         if worth_it and (first := self.term(ways[0])) and (second := self.term(ways[1])):

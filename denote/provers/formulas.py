@@ -102,7 +102,9 @@ class _Finder:
         if guess and self.checked and is_recursive(core):
             self.best = ClosedForm(guess, None, self.checked)
         for formula in self.guesses(guess, core):
-            if proof := self.proved(self.term, self.writer.formula(formula, self.target), [self.never_negative(formula)]):
+            if proof := self.proved(
+                self.term, self.writer.formula(formula, self.target), [self.never_negative(formula)]
+            ):
                 self.best = ClosedForm(formula, proof, self.checked)
                 return
 
@@ -142,7 +144,7 @@ class _Finder:
             self.best = ClosedForm(guess, proof, self.checked, depth)
 
     def proved(self, function: Term, reference: Term, tests: list[Term], *more: str) -> Accepted | None:
-        """The reference term subtracts as PCF does, so `tests` must also show that nothing goes below 0 that may not."""
+        """The reference term subtracts as PCF does, so `tests` must show that nothing goes below 0 that may not."""
         proof = self.proof(apply(function, self.variables), reference, self.target, [*more, *self.names])
         tests = [test for test in tests if test != Bool(True)]
         return proof if proof and all(self.proof(test, Bool(True), BOOL, self.names) for test in tests) else None

@@ -30,7 +30,8 @@ _SIGNS = {
 }
 _RAISED, _LOWERED = "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"
 _BLACKBOARD = re.compile(
-    rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥|⇝\*| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])|[{''.join(s for s in _SIGNS if len(s) == 1)}](?<!⊥))"
+    rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥|⇝\*| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])"
+    rf"|[{''.join(s for s in _SIGNS if len(s) == 1)}](?<!⊥))"
 )
 _ROWS = 30
 _DEEPEST = 8  # Further parts are indented no further.
