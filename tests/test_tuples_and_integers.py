@@ -91,7 +91,10 @@ def test_python_values():
  " and g n = if n < 2 then 5 else f (n - 1) in f 9", False),
         ("let rec c (n, k) = if k = 0 || k = n then 1 else c (n - 1, k - 1) + c (n - 1, k) in c (7, 3)", False),
         ("let rec two n = ifz n then (0, 1) else let (a, b) = two (n - 1) in (b, a + b) in fst (two 9)", False),
-        ("let rec f n g p = ifz n then g p else f (n - 1) g p + f (n / 2) g p in f 6 (snd) (1, rec{0; x.y.x}(4))", False),
+        (
+            "let rec f n g p = ifz n then g p else f (n - 1) g p + f (n / 2) g p in f 6 (snd) (1, rec{0; x.y.x}(4))",
+            False,
+        ),
         ("let rec f ((a, b), ()) = ifz a then b else f (if b < 3 then ((a - 1, a), ()) else ((0, 7), ()))"
  " in f ((4, 0), ())", False),
         ("snd (fix p. (fun n. n + 1, 2)) + (fix f n -> ifz n then 0 else f (n - 1)) 2", False),
@@ -173,7 +176,11 @@ def test_each_element_is_denoted_by_its_term(text, by_value, size, definable):
 @pytest.mark.parametrize(
     ("τ", "equations", "found"),
     [
-        ("bool * bool -> bool", ["f (true, ⊥) = true", "f (⊥, true) = true", "f (false, false) = false"], (True, False),),
+        (
+            "bool * bool -> bool",
+            ["f (true, ⊥) = true", "f (⊥, true) = true", "f (false, false) = false"],
+            (True, False),
+        ),
         ("unit * unit -> unit", ["f ((), ⊥) = ()", "f (⊥, ()) = ()", "f ⊥ ≠ ()"], (True, False)),
         ("nat * unit -> nat", ["f (3, ()) = 7", "f (3, ⊥) = ⊥", "f (4, ⊥) = 0"], (True, True)),
         ("bool -> bool * nat", ["f true = (false, 2)", "f ⊥ = (false, ⊥)", "f false ≠ (false, 2)"], (True, True)),

@@ -162,7 +162,7 @@ class Leaf:
             if condition.outcome != "value" and (term := substitute(condition.term, instance)) != condition.term:
                 yield replace(condition, term=term)
         if len(measure) == 1 and not _counts_down(new := substitute(measure[0], instance), measure[0]):
-            yield Condition(Binary("<", new, substitute(measure[0], self.values)))
+            yield Condition(_smaller(new, substitute(measure[0], self.values)))
 
     def unsettled(self, use: Use) -> list[Condition]:
         """The cases that decide whether an instance meets its conditions."""
@@ -206,6 +206,14 @@ def rewritten(reason: Reason, new: Mapping[Term, Term]) -> Reason:
                 reason, instance=tuple((x, replaced(t, new)) for x, t in instance), place=replaced(place, new)
             )
     return reason
+
+
+def _smaller(new: Term, old: Term) -> Term:
+    """The distance to a fixed bound is smaller where what goes up to it is greater."""
+    match new, old:
+        case Binary("-" | "∸", Num() as bound, higher), Binary("-" | "∸", same, lower) if bound == same:
+            return Binary(">", higher, lower)
+    return Binary("<", new, old)
 
 
 def _counts_down(new: Term, old: Term) -> bool:
