@@ -106,6 +106,13 @@ class Enumeration:
             yield from (LetUnit(t, u) for t, u in fillings((0, UNIT), anything))
 
 
+def small_terms(size: int, por: bool, pairs: bool, integers: bool) -> Iterator[Term]:
+    """The closed terms of up to `size` nodes. Those with pairs or unit are so many that they stop one node short."""
+    plain, paired = (Enumeration(por, pairs=paired, integers=integers) for paired in (False, pairs))
+    for n in range(1, size + 1):
+        yield from (term for term, _ in (paired if n < size else plain).closed(n))
+
+
 def _may_be(τ: Type, wanted: Type | None) -> bool:
     """Any function type stands for them all, and so does any product."""
     if wanted is None or isinstance(τ, TypeVariable):

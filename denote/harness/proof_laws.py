@@ -25,7 +25,7 @@ _FAR_NUMBERS = ((0, 12), (17, 60), (17, 60), (200, 900))
 
 def proved_bottom(trial: Trial) -> Finding:
     """What is proved ⊥ never has a value, by ⟦·⟧ far past the depth of the proof or by evaluation."""
-    if trial.foreign or not trial.recursive:
+    if not _is_tried(trial) or not trial.recursive:
         return None
     (term,) = next(trial.observations(trial.term))
     if not (why := why_bottom(term, trial.conventions, trial.budget(PROOF_STEPS))):
@@ -38,7 +38,7 @@ def proved_bottom(trial: Trial) -> Finding:
 
 def proved_formulas(trial: Trial) -> Finding:
     """A proved formula agrees with ⟦·⟧, also far outside the range from which it was guessed."""
-    if trial.foreign or not has_formula_type(trial.type) or not _calls_itself(trial.term):
+    if not _is_tried(trial) or not has_formula_type(trial.type) or not _calls_itself(trial.term):
         return None
     names = [f"x{i}" for i, _ in enumerate(uncurry(trial.type)[0])]
     found = [
@@ -46,6 +46,10 @@ def proved_formulas(trial: Trial) -> Finding:
         for k in (False, True)
     ]
     return overall(finding for form in found if form and form.proof for finding in _far_points(trial, form))
+
+
+def _is_tried(trial: Trial) -> bool:
+    return not trial.foreign and trial.has_turn(trial.bounds.search_stride)
 
 
 def _calls_itself(term: Term) -> bool:

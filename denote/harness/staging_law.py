@@ -46,9 +46,10 @@ def staging(trial: Trial) -> Finding:
         for t in observed if trial.bounds.thorough else observed[:1]:
             plain = approximant(t, trial.conventions, _DEPTH, trial.budget(trial.bounds.steps or _PLAIN_STEPS))
             yield _agrees(trial, t, plain)
-        with suppress(*OUT_OF_BOUNDS):  # Other numbers may well take too long.
-            for t, plain in _with_other_numbers(trial, observed[0]):
-                yield _agrees(trial, t, plain)
+        if trial.has_turn(trial.bounds.search_stride):
+            with suppress(*OUT_OF_BOUNDS):  # Other numbers may well take too long.
+                for t, plain in _with_other_numbers(trial, observed[0]):
+                    yield _agrees(trial, t, plain)
 
     return overall(instances())
 

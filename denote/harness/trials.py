@@ -8,6 +8,7 @@ from enum import Enum
 from functools import cached_property, lru_cache, partial
 from random import Random
 from typing import TYPE_CHECKING, NamedTuple
+from zlib import crc32
 
 from more_itertools import flatten, take, unique_everseen
 
@@ -73,14 +74,20 @@ class Bounds:
     """For the laws that run many variants of a term."""
     small_steps: int = 60
     seconds: float = 10.0
-    formula_stride: int = 1
-    """The formulas in a piece of working are slow to find, so a campaign may work out only one term in so many."""
+    search_stride: int = 1
+    working_stride: int = 1
+    """Proofs and sweeps are slow, and working is slower, so a campaign may try them on only one term in so many."""
     thorough: bool = False
     """Whether to try many more positions in a term, as shrinking and replaying must."""
 
 
-EVERY_LAW = Bounds(formula_stride=40)
+EVERY_LAW = Bounds(working_stride=40)
 """For a campaign that tries all the laws."""
+
+
+def for_small_terms(bounds: Bounds) -> Bounds:
+    """There are very many small terms. One that ends does so soon, and it would be a waste to wait for the others."""
+    return replace(bounds, side_steps=300, small_steps=20, search_stride=10, working_stride=200)
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,13 @@ class Trial:
     def budget(self, steps: int | None) -> Budget:
         self.clock.spend(0)
         return Budget(self.clock.seconds_left / 3, steps)
+
+    def has_turn(self, stride: int) -> bool:
+        return stride == 1 or not self._ticket % stride
+
+    @cached_property
+    def _ticket(self) -> int:
+        return crc32(str(self.term).encode())
 
     def side_budget(self) -> Budget:
         return self.budget(self.bounds.side_steps)

@@ -55,7 +55,7 @@ def iterates(trial: Trial) -> Finding:
 
 def _is_tried(trial: Trial) -> bool:
     small = sum(1 for _ in subterms(trial.term)) <= _LARGEST
-    return small and not trial.foreign and not len(str(trial.term)) % trial.bounds.formula_stride
+    return small and not trial.foreign and trial.has_turn(trial.bounds.working_stride)
 
 
 def equal_lines(trial: Trial, lines: Sequence[Term]) -> Iterator[Finding]:

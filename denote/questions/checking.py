@@ -8,12 +8,12 @@ from dataclasses import replace
 from typing import Any
 
 from denote.generation.definitions import definitions_in, written_out
-from denote.generation.enumeration import Enumeration
+from denote.generation.enumeration import small_terms
 from denote.harness import campaigns
 from denote.harness.campaigns import AIMS, Tally
 from denote.harness.foreign import Foreign
 from denote.harness.laws import chosen, judge, statement
-from denote.harness.trials import EVERY_LAW, Bounds, Broken, Setup, Trial
+from denote.harness.trials import EVERY_LAW, Bounds, Broken, Setup, Trial, for_small_terms
 from denote.questions.answers import Agreement, LawCounts, Report, Violation
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, together
@@ -62,9 +62,9 @@ def check(
         terms = campaigns.random_terms(setup.conventions, settings.por, pairs, aim, seed, random)
         tally.add(campaigns.campaign(setup, names, terms, random, min(jobs, 1 + random // 50)))
     if size:
-        enumeration = Enumeration(settings.por, pairs=pairs, integers=setup.conventions.integers)
-        terms = (term for n in range(1, size + 1) for term, _ in enumeration.closed(n))
-        tally.add(campaigns.campaign(setup, names, terms, None, jobs))
+        terms = small_terms(size, settings.por, pairs, setup.conventions.integers)
+        brisk = replace(setup, bounds=for_small_terms(bounds))
+        tally.add(campaigns.campaign(setup if laws else brisk, names, terms, None, jobs))
     counts = [
         LawCounts(law, statement(law), *(tally.counts[law, kind] for kind in ("holds", "broken", "inconclusive")))
         for law in names
