@@ -22,7 +22,7 @@ from operational.syntax.types import BOOL, NAT, Compound, Product, Type
 
 _FIRST_FEW = 40
 _NUMBERS_FIRST = 3
-_SWEEP_STEPS = (4_000, 60_000)
+_SWEEP_STEPS = (2_000, 8_000, 20_000, 60_000)  # A sweep cannot pause, so each is in proportion to those before it.
 _LARGEST_ENUMERATED = 5
 _LARGER_NUMBERS = (*range(3, 66), 99, 100, 101, 127, 128, 255, 256, 500, 999, 1000, 1001, 1024, 2500)
 

@@ -102,6 +102,8 @@ class Term(Typeset):
             return True
         if not isinstance(other, Term) or self._shape != other._shape:
             return False
+        if self._free != other._free and self._free is not None and other._free is not None:
+            return False
         with deep:
             return _Comparison().same(self, other)
 
@@ -641,6 +643,8 @@ class _Comparison:
         return tuple([side[x][-1] if side.get(x) else x for x in term._free or ()])
 
     def same(self, t: Term, u: Term) -> bool:
+        if t is u and not self.binders:
+            return True
         t, u = unfold(t), unfold(u)
         if t._shape != u._shape or type(t) is not type(u) or t.label() != u.label():
             return False
