@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple
 
 from denote.proofs.goals import NOTHING, Goal
@@ -33,7 +33,7 @@ _MAX_GENERALISATIONS = 4
 
 class Effort(NamedTuple):
     levels: int
-    """How far recursions may be unfolded."""
+    """How far recursions may be unfolded in an induction. With 0, there is none."""
     lemmas: int = 0
     """How many lemmas may be proved, one for the sake of another."""
     rows: int = 0
@@ -78,7 +78,7 @@ class Search(Methods):
             self.aim = goal
             if found := (yield from self.by_cases(goal, 0)):
                 return found
-        if not (is_recursive(goal.left) or is_recursive(goal.right)):
+        if not (effort.levels and (is_recursive(goal.left) or is_recursive(goal.right))):
             return (yield from self.by_cases(goal, 1))
         may_not_end = self.shop.conventions.integers or not self.measures.for_goal(goal)
         partial_functions = may_not_end or any(map(is_omega, parts_of(goal.right)))
@@ -136,9 +136,10 @@ class Search(Methods):
             patterns = dict(filter(None, (c.general(call, True) for call in self.calls(goal))))
             yield [(("bounds", t), partial(c.bounds, t, Γ)) for t, Γ in patterns.items()], Effort(effort.levels)
         inductive = [case for case in self.stuck_at(goal) if "hypothesis" in case.goal.hypotheses]
-        for case in inductive[:_MAX_STUCK] if effort.lemmas else ():
-            for i in range(_MAX_GENERALISATIONS):
-                yield [((id(case), i), partial(generalisation, case, i, c))], inner
+        slow_inductions = not self.measures.for_goal(goal)  # So first see which guesses need none.
+        for how in [*[Effort(0)] * slow_inductions, inner] if effort.lemmas else ():
+            for case, i in product(inductive[:_MAX_STUCK], range(_MAX_GENERALISATIONS)):
+                yield [((id(case), i), partial(generalisation, case, i, c))], how
 
     def subtracts_from_call(self, goal: Goal) -> bool:
         """Then it matters how large the call's value is."""
