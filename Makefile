@@ -4,7 +4,7 @@ LOWEST := .venv/lowest
 PAGE := denote/web/page
 PORT ?= 8000
 
-.PHONY: run test test-lowest lint web serve test-web clean
+.PHONY: run test test-slow test-lowest lint web serve test-web clean
 
 run: .venv/installed
 	$(BIN)/denote run -l examples/factorial.pcf 'fact 5'
@@ -13,6 +13,10 @@ run: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
+
+# The hard proofs and the deep runs.
+test-slow: .venv/installed-dev
+	$(BIN)/pytest -q -n auto -m slow
 
 # Enough of the tests to use every dependency, each at the lowest version that pyproject.toml allows.
 test-lowest: $(LOWEST)/installed

@@ -38,6 +38,13 @@ def answers(name, *arguments):
     return [json.loads(line) for line in finished.out.splitlines()]
 
 
+def outcome(answer):
+    """As text, so that 1 and true differ."""
+    if answer["status"] == "pair":
+        return f"({', '.join(map(outcome, answer['parts']))})"
+    return json.dumps(answer["value"]) if answer["status"] == "defined" else answer["status"]
+
+
 def process(*arguments, stdin=b"", **environment):
     """Run a command line in a process of its own."""
     done = subprocess.run(

@@ -1,24 +1,26 @@
-"""Calls with known answers, from `cases/`. A separating context is replayed, and a defining term is tried."""
+"""Calls with known answers, from `cases/`. A separating context is replayed, a defining term is tried, and a proof is
+verified. A `stretch` case may stay unknown."""
 
 import json
 import tomllib
 
 import pytest
 
-from tests.helpers import ROOT, TEXTBOOK, answers, command
+import denote
+from tests.helpers import ROOT, TEXTBOOK, answers, command, outcome
 
 FOLDER = ROOT / "tests" / "cases"
 CASES = [
-    pytest.param(case, id=f"{path.stem}: {case['name']}")
+    pytest.param(case, id=f"{path.stem}: {case['name']}", marks=[pytest.mark.slow] * case.get("slow", False))
     for path in sorted(FOLDER.glob("*.toml"))
     for case in tomllib.loads(path.read_text(encoding="utf-8"))["case"]
 ]
-PAIRS = [line for line in (FOLDER / "more_pairs.txt").read_text(encoding="utf-8").splitlines() if line[0] != "#"]
+PAIRS = [
+    pytest.param(line.lstrip("!"), marks=[pytest.mark.slow] * (line[0] == "!"))
+    for line in (FOLDER / "more_pairs.txt").read_text(encoding="utf-8").splitlines()
+    if line[0] != "#"
+]
 EXIT = {"different": 1, "not-below": 1, "unknown": 3}
-
-
-def outcome(answer):
-    return json.dumps(answer["value"]) if answer["status"] == "defined" else answer["status"]
 
 
 def expect(answer, wanted):
@@ -35,7 +37,7 @@ def expect_table(answer, wanted):
 
 
 def observe(call, program):
-    flags = ("--load", "--strategy", "--pred-zero")
+    flags = ("--load", "--strategy", "--pred-zero", "--numbers")
     options = [word for i, flag in enumerate(call) if flag in flags for word in call[i : i + 2]]
     return outcome(answers("run", *options, program)[-1])
 
@@ -48,31 +50,56 @@ def replay(call, answer):
     assert (left, right) == (outcome(answer["left"]), outcome(answer["right"]))
 
 
+def try_term(call, term):
+    for equation in (word for word in call[2:] if " = " in word or " ≠ " in word):
+        applied, sign, result = equation.partition(" ≠ " if " ≠ " in equation else " = ")
+        assert (observe(call, f"let f = ({term}) in {applied}") == result.replace("⊥", "bottom")) == (sign == " = ")
+
+
+def expect_text(case):
+    text = command(case["call"][0], "--timeout", "100", *case["call"][1:]).out
+    assert [word for word in case.get("shows", []) if word.lower() not in text.lower()] == []
+    assert "…" not in text and text.count("\n") <= case["lines"]
+
+
+def expect_fields(answer, case):
+    want, counts, nulls = case.get("want", {}), case.get("count", {}), case.get("null", [])
+    assert {field: answer[field] for field in want} == want
+    assert {field: len(answer[field] or []) for field in counts} == counts
+    assert [field for field in nulls if answer[field] is not None] == []
+    if "outcome" in case:
+        expect(answer, case["outcome"])
+    expect_table(answer, case.get("table", {}))
+    for iterate, table in zip(answer["iterates"], case["iterates"], strict=True) if "iterates" in case else ():
+        expect_table(iterate, table)
+
+
 @pytest.mark.parametrize("case", CASES)
 def test_case(case, monkeypatch):
     monkeypatch.chdir(FOLDER)
-    call, want = case["call"], case.get("want", {})
-    done = command(call[0], "--json", "--timeout", "100", *call[1:])  # A case may set a shorter one.
-    assert done.status == case.get("exit", EXIT.get(want.get("verdict"), 0)), done.err
+    monkeypatch.delenv("COLUMNS", raising=False)
+    call, seconds = case["call"], "0.4" if case.get("stretch") else "100"
+    done = command(call[0], "--json", "--timeout", seconds, *call[1:])  # A case may set a shorter one.
+    last = done.out.splitlines()[-1] if done.out else "{}"
+    answer = json.loads(last, parse_int=lambda digits: int(digits[-1000:]))
+    if case.get("stretch") and "unknown" in (answer.get("verdict"), answer.get("status")):
+        return
+    assert done.status == case.get("exit", EXIT.get(case.get("want", {}).get("verdict"), 0)), done.err
     for word in case.get("mentions", []):
         assert word.lower() in (done.out + done.err).lower()
     assert case.get("note", bool(done.err)) == bool(done.err), done.err
     if done.status == 2:
         assert done.err and not done.out
         return
-    answer = json.loads(done.out.splitlines()[-1], parse_int=lambda digits: int(digits[-1000:]))
-    assert {field: answer[field] for field in want} == want
-    if "outcome" in case:
-        expect(answer, case["outcome"])
-    expect_table(answer, case.get("table", {}))
-    for iterate, table in zip(answer.get("iterates", []), case.get("iterates", []), strict=True):
-        expect_table(iterate, table)
+    expect_fields(answer, case)
     if answer.get("context"):
         replay(call, answer)
-    if call[0] == "definable" and answer["definable"]:
-        for equation in call[2:]:
-            applied, result = equation.split(" = ")
-            assert observe(call, f"let f = ({answer['term']}) in {applied}") == result.replace("⊥", "bottom")
+    if call[0] == "definable" and answer["definable"] and "--all" not in call:
+        try_term(call, answer["term"])
+    if answer.get("proof"):
+        assert denote.verify(answer).valid
+    if "lines" in case:
+        expect_text(case)
 
 
 @pytest.mark.parametrize("line", PAIRS, ids=range(len(PAIRS)))

@@ -9,7 +9,7 @@ import pytest
 import denote
 from denote.proofs import solver
 from denote.proofs.checker import Invalid, check
-from denote.proofs.rules import BothWays, Cases, Claim, Proof
+from denote.proofs.rules import BothWays, Cases, Claim, Parts, Proof, Split
 from operational.limits import Budget, Exhausted
 from operational.syntax.types import BOOL, NAT
 from tests.proof_notation import (
@@ -321,7 +321,27 @@ FIXED_POINTS = {
     ),
 }
 
+PAIRS = {
+    "the first parts agree": Forgery(claim("(0, 1) ≅ (1, 1)"), Parts(by(), by()), "step 1"),
+    "the second parts agree": Forgery(claim("(1, 0) ≅ (1, 1)"), Parts(by(), by()), "step 1"),
+    "only pairs have parts": Forgery(ABSURD, Parts(by(), by()), "not pairs"),
+    "only a pair is split": Forgery(ABOUT_N, Split("n", "a", "b", by()), "n is no pair"),
+    "the parts get different names": Forgery(claim("fst p ≅ snd p", "p: nat * nat"), Split("p", "a", "a", by()), "new"),
+    "the first part's name is new": Forgery(
+        claim("fst p ≅ n", "p: nat * nat, n: nat"), Split("p", "n", "b", by()), "not new"
+    ),
+    "the second part's name is new": Forgery(
+        claim("snd p ≅ n", "p: nat * nat, n: nat"), Split("p", "a", "n", by()), "not new"
+    ),
+    "a hypothesis about a pair goes with it": Forgery(
+        claim("fst p * 0 ≅ 1", "p: nat * nat", by_value=True),
+        induction("h", "p", ["fst p"], Split("p", "a", "b", by(use("h", p="(0, 0)")))),
+        "there is no h",
+    ),
+}
+
 RULES = {
+    "pairs": PAIRS,
     "calculation": CALCULATIONS,
     "reasons": REASONS,
     "cases": CASES,
@@ -333,8 +353,8 @@ RULES = {
 FORGERIES = {f"{rule}: {name}": forgery for rule, each in RULES.items() for name, forgery in each.items()}
 
 _VARIABLES = """m n: nat, b: bool, f g: nat -> nat, k: nat -> nat -> nat, p: bool -> bool -> bool,
-    F: (nat -> nat) -> nat, G: ((nat -> nat) -> nat) -> nat"""
-BY_NAME, BY_VALUE = {}, {"by_value": True}
+    F: (nat -> nat) -> nat, G: ((nat -> nat) -> nat) -> nat, u: unit, q: nat * nat, H: nat * nat -> nat"""
+BY_NAME, BY_VALUE, ON_INTEGERS = {}, {"by_value": True}, {"by_value": True, "integers": True}
 ONE_STEP = [
     # The semantic equations
     ("n * 0 ≅ 0", BY_NAME),
@@ -360,6 +380,19 @@ ONE_STEP = [
     ("fun n. k n n ≅ k n", BY_NAME),
     ("fun n. loop ⊑ eager", BY_VALUE),
     ("nowhere ≅ fun n. loop", BY_VALUE),
+    # Pairs, unit and integers
+    ("fst (0, loop) ≅ 0", BY_VALUE),
+    ("fst (0, loop) ≅ loop", BY_NAME),
+    ("(snd q, fst q) ≅ q", BY_VALUE),
+    ("u ≅ ()", BY_NAME),
+    ("let () = u in 0 ≅ 0", BY_NAME),
+    ("H (0, 1) ≅ H (0, 0)", BY_VALUE),
+    ("H (0, loop) ≅ loop", BY_NAME),
+    ("n >= 0 ≅ true", ON_INTEGERS),
+    ("f 0 >= 0 ⊑ true", ON_INTEGERS),
+    ("0 - 1 ≅ 0", ON_INTEGERS),
+    ("1 / (0 - 2) ≅ 0", ON_INTEGERS),
+    ("pred(0) ≅ 1 / 0", ON_INTEGERS),
     # Unknown functions
     ("f 0 ≅ f 1", BY_NAME),
     ("f 0 ≅ g 0", BY_NAME),
@@ -405,6 +438,7 @@ def is_false(claim):
         preorder=stated.relation == "⊑",
         strategy="value" if conventions.by_value else "name",
         pred_zero="zero" if conventions.pred_zero else "bottom",
+        numbers="int" if conventions.integers else "nat",
         por=not conventions.by_value,
         timeout=100,
     )

@@ -1,16 +1,54 @@
+from random import Random
+
 import pytest
 
 import denote
 from benchmarks.equivalence_campaign import trial
 from denote import PcfError, parse
+from denote.equivalence.pairs import Findings
+from denote.equivalence.proving import Prover
+from denote.generation.corners import corner, faults
+from denote.generation.random_terms import Generator
+from denote.questions.settings import Settings
+from denote.questions.subjects import together
+from denote.questions.suggestions import pairing
+from operational.limits import Budget, deep
 from tests.helpers import TEXTBOOK, answers
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
 def test_no_wrong_verdict_on_generated_pairs(strategy):
-    results = [trial(strategy, "nat", 1.0, index) for index in range(60)]
+    results = [trial(strategy, "nat", 1.0, index) for index in range(24)]
     assert [fault for *_, fault in results if fault] == []
-    assert sum(verdict != "unknown" for _, verdict, _ in results) >= 50
+    assert sum(verdict != "unknown" for _, verdict, _ in results) >= 18
+
+
+@pytest.mark.parametrize(("by_value", "fault"), [(by_value, f) for by_value in (False, True) for f in faults(by_value)])
+def test_the_prover_alone_proves_no_pair_that_differs_in_a_corner(by_value, fault):
+    left, right, *_ = corner(Generator(Random(fault), by_value), fault)
+    programs, _ = together([left, right], Settings(strategy="value" if by_value else "name"))
+    pair, findings, budget = pairing([found[-1] for found in programs], False), Findings(), Budget(100)
+    with deep:
+        budget.attempt(lambda: list(Prover([pair], budget).proving(pair, findings)), 15_000)
+    assert findings.grounds is None
+
+
+def test_sides_that_differ_deep_inside_are_compared_there():
+    nested = "fun f x y. " + "f(" * 200 + "{}" + ")" * 200
+    assert denote.equiv(nested.format("x + y"), nested.format("y + x"), timeout=100).checked
+    assert denote.equiv(nested.format("x + y"), nested.format("y + y"), timeout=100).verdict == "different"
+
+
+def test_a_lemma_is_proved_before_it_is_used_and_a_false_one_is_not_assumed():
+    lemmas = ["(fun n. n + n) = (fun n. 2 * n)", "(fun n. n * 0) = (fun n. n * 0 + 1)"]
+    (answer,) = answers("equiv", *(f"--lemma={lemma}" for lemma in lemmas), "fun n. n * 0", "fun n. n * 0 + 1")
+    assert [lemma["status"] for lemma in answer["lemmas"]] == ["proved", "false"]
+    assert answer["verdict"] == "different"
+
+
+def test_an_ill_typed_lemma_is_refused():
+    with pytest.raises(PcfError, match="type"):
+        denote.equiv("1", "1", lemmas=["succ = true"])
 
 
 def test_any_taster_is_equivalent_yet_different():

@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 import denote
-from tests.helpers import ROOT, answers
+from tests.helpers import ROOT, answers, outcome
 
 FILES = sorted((ROOT / "examples").glob("*.pcf"))
 COMMANDS = [
@@ -31,7 +31,7 @@ def test_stated_results(path, index, line, monkeypatch):
         if expected == "⊥":
             assert answer["status"] == "bottom", answer["term"]
         else:
-            result = answer.get("result") or str(answer["value"]).lower()
+            result = answer.get("result") or outcome(answer)
             assert denote.parse(result) == denote.parse(expected), answer["term"]
 
 
@@ -39,6 +39,7 @@ def test_every_file_states_something():
     assert {path for path, *_ in COMMANDS} == set(FILES)
 
 
+@pytest.mark.slow
 def test_the_mistake_in_the_users_evaluator_is_caught_and_its_repair_passes():
     evaluator = runpy.run_path(str(ROOT / "examples" / "own_semantics.py"))["evaluator"]
     laws = ["soundness", "adequacy"]

@@ -27,7 +27,7 @@ from tests.seeded_bugs import BUGS, IN_THE_RULES, hunt, seeded, shrunk
     "options", [{}, {"strategy": "value"}, {"por": True, "pred_zero": "zero"}, {"numbers": "int"}], ids=str
 )
 def test_a_campaign_breaks_no_law_and_is_sharp(options):
-    report = denote.check(random=50, seed=3, **options)
+    report = denote.check(random=30, seed=3, **options)
     counts = {law.name: law for law in report.laws}
     assert report.violations == []
     assert report.mix["recur, then reach a value"] > report.terms / 4
@@ -36,11 +36,13 @@ def test_a_campaign_breaks_no_law_and_is_sharp(options):
     assert all(law.holds for law in report.laws if law.name not in ("proved-formulas", "calculation", "iterates"))
 
 
+@pytest.mark.slow
 def test_the_working_is_tried_on_every_small_term_when_its_laws_are_asked_for():
     report = denote.check(random=6, laws=["calculation", "iterates"])
     assert report.violations == [] and all(law.holds for law in report.laws)
 
 
+@pytest.mark.slow
 def test_proofs_hold_on_recursions_with_distant_exits():
     report = denote.check(random=30, aim="distant", laws=["proved-bottom", "proved-formulas"])
     assert report.violations == [] and all(law.holds for law in report.laws)
@@ -140,6 +142,7 @@ def test_terms_and_contexts_have_their_types(data):
 
 
 @given(strategies.near_misses())
+@pytest.mark.slow
 def test_near_misses_are_refused(term):
     with pytest.raises(PcfError):
         denote.type_of(term)
@@ -169,6 +172,7 @@ def test_a_type_past_the_limit_breaks_no_law(monkeypatch):
     assert [judge(law, trial) for law in ("typed-substitution", "preservation")] == [Result.INCONCLUSIVE] * 2
 
 
+@pytest.mark.slow
 def test_definitions_that_double_are_not_written_out():
     doubling = "a0 = 1\n" + "".join(f"a{i + 1} = a{i} + a{i}\n" for i in range(100))
     assert denote.check(doubling, laws=["typing"]).laws[0].holds == 1

@@ -42,6 +42,7 @@ def large_answers():
     not shutil.which("pdflatex") or subprocess.run(["kpsewhich", "bussproofs.sty"], capture_output=True).returncode,
     reason="needs TeX with bussproofs",
 )
+@pytest.mark.slow
 def test_large_answers_fit_the_page_without_being_scaled(tmp_path):
     source = document([render(answer, "latex") for answer in large_answers()])
     assert SCALED in source

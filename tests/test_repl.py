@@ -213,6 +213,7 @@ def test_a_history_in_the_old_place_is_still_read(tmp_path, monkeypatch):
     assert list(prompt._history().load_history_strings()) == ["fact 5"]
 
 
+@pytest.mark.slow
 def test_the_tour_runs_in_a_real_kernel():
     import nbformat
     from nbclient import NotebookClient

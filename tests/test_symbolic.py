@@ -41,6 +41,7 @@ def test_a_distant_exit_is_not_bottom(text):
     assert denote.run(text, load=TEXTBOOK, depth=100, timeout=0.6).status == "unknown"
 
 
+@pytest.mark.slow
 def test_a_solver_that_gives_up_proves_nothing(monkeypatch):
     for module in ("proofs.solver", "symbolic.solver", "provers.traps"):
         monkeypatch.setattr(f"denote.{module}.ask", lambda *_, **__: ("unknown", ""))

@@ -139,6 +139,7 @@ def test_what_is_no_program_text_is_refused(data, words, tmp_path):
         denote.run(tmp_path / "a.pcf")
 
 
+@pytest.mark.slow
 def test_the_deepest_terms_are_read_printed_compared_and_run():
     text = "1 + (" * (MAX_NESTING - 1) + "1" + ")" * (MAX_NESTING - 1)
     term = parse(text)

@@ -138,6 +138,23 @@ def test_staged_negative_numbers_grow_exactly(operation):
     assert found.value == -((3 if "3" in operation else 2) ** 2100)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "fun (x, (y, w), v). x",
+        "fun ((x, y): nat * bool). x",
+        "fix f (). let (a, b) = f () in (b, a)",
+        "fun p. let x = fst p in let x = snd p in x",
+        "fun p. let x = fst p in let y = snd p in p",
+        "fun p. let p = fst p in let y = snd p in y",
+        "fun p. let tt = fst p in let y = snd p in tt",
+    ],
+)
+def test_a_pattern_is_printed_just_where_it_reads_back(text):
+    assert str(denote.parse(text)) == text
+
+
+@pytest.mark.slow
 def test_staged_negative_numbers_have_the_limit_on_digits():
     answer = denote.run(
         "let rec f k n = ifz k then n else f (k - 1) (if k > 40 then n else n * (0 - n)) in f 9000 (-3)"

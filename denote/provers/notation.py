@@ -42,9 +42,9 @@ def expression(found: Cases) -> Any:
     return found[0][0] if len(found) == 1 else _piecewise(found)
 
 
-def is_too_long(found: Cases) -> bool:
+def is_too_long(formula: Any) -> bool:
     """Whether it holds a number of hundreds of digits. Nobody could read that, and SymPy may refuse to print it."""
-    return any(max(abs(n.p), n.q) >= LARGE for n in expression(found).atoms(sympy.Rational))
+    return any(max(abs(n.p), n.q) >= LARGE for n in formula.atoms(sympy.Rational))
 
 
 def text(found: Cases) -> str:
@@ -63,7 +63,10 @@ def _tidy(value: Ground | None, divisor: int, symbols: list[Any]) -> Any:
     if value is None or is_condition(value):
         return sympy.nan if value is None else _convert(value, symbols)
     plain = _convert(value, symbols) / divisor
-    found = min((plain, sympy.expand(plain), sympy.factor(plain)), key=lambda form: (form.count_ops(), len(str(form))))
+    if is_too_long(plain):
+        return plain
+    forms = [form for form in (plain, sympy.expand(plain), sympy.factor(plain)) if not is_too_long(form)]
+    found = min(forms, key=lambda form: (form.count_ops(), len(str(form))))
     return found if divisor == 1 or _is_whole(plain, divisor, symbols) else sympy.floor(found, evaluate=False)
 
 

@@ -152,7 +152,7 @@ def _formula(subject: Subject, grid: Grid, found: ClosedForm | None) -> Formula 
 
     names = parameters([axis.name for axis in grid.axes])
     cases = notation.cases(found.formula, names, found.depth, subject.settings.conventions.integers)
-    if notation.is_too_long(cases):
+    if notation.is_too_long(notation.expression(cases)):
         return None
     return Formula(
         [*names, *["k"] * bool(found.depth)],

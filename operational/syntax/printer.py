@@ -41,6 +41,8 @@ class Slot(NamedTuple):
     part: int
     level: Level = Level.ANY
     last: bool | None = None  # None: a keyword or a bracket follows, so anything may stand here.
+    within: tuple[int, ...] = ()
+    """The way further down, where the text abbreviates what lies between."""
 
 
 class Predefined(str):
@@ -134,19 +136,22 @@ class _Printer:
             self.write("(")
         start = self.length
         self.fill_in(term, layout, last or bracketed, along)
-        if along == len(self.path):
+        if along is not None and self.marked == (0, 0):  # The innermost that is shown.
             self.marked = start, self.length
         if bracketed:
             self.write(")")
 
     def fill_in(self, term: Printable, layout: Layout, last: bool, along: int | None) -> None:
-        parts = term.parts()
         for piece in layout.pieces:
             if not isinstance(piece, Slot):
                 self.write(self.predefined(piece) if isinstance(piece, Predefined) else piece)
                 continue
-            names, part = parts[piece.part]
-            onward = along + 1 if along is not None and self.path[along : along + 1] == (piece.part,) else None
+            names, part = term.parts()[piece.part]
+            for i in piece.within:
+                more, part = part.parts()[i]
+                names += more
+            way = piece.part, *piece.within
+            onward = along + len(way) if along is not None and self.path[along : along + len(way)] == way else None
             for x in names:
                 self.variables[x] += 1
             self.term(part, piece.level, piece.last is None or (piece.last and last), onward)

@@ -17,7 +17,7 @@ from operational.limits import deep
 from operational.numbers import to_digits
 from operational.syntax.display import Typeset
 from operational.syntax.printer import Abbreviation, Layout, Level, Predefined, Slot, level_of, show
-from operational.syntax.types import Type
+from operational.syntax.types import UNIT, Type
 
 Part = tuple[tuple[str, ...], "Term"]
 Path = tuple[int, ...]
@@ -268,7 +268,8 @@ class Fun(Term):
         return self.type
 
     def layout(self) -> Layout:
-        return Layout(Level.ANY, [f"fun {_typed(self.name, self.type)}. ", _FIRST], bare_argument=True)
+        parameter, lets = _parameter(self.name, self.type, self.body)
+        return Layout(Level.ANY, [f"fun {parameter}. ", _after(_FIRST, lets)], bare_argument=True)
 
 
 @_construct
@@ -353,8 +354,10 @@ class RecFun(Term):
         f, x = self.itself, self.name
         if self.target:
             return Layout(Level.ATOM, [f"fun{{{self.source}; {self.target}}}({f}.{x}.", _FIRST, ")"])
-        parameter = f"({_typed(x, self.source)})" if self.source or x[0] == "Y" else x  # `fix f Yx. t` has two fixes.
-        return Layout(Level.ANY, [f"fix {f} {parameter}. ", _FIRST], bare_argument=True)
+        parameter, lets = _parameter(x, self.source, self.body)
+        if not lets and (self.source or x[0] == "Y"):  # `fix f Yx. t` has two fixes.
+            parameter = f"({parameter})"
+        return Layout(Level.ANY, [f"fix {f} {parameter}. ", _after(_FIRST, lets)], bare_argument=True)
 
 
 @_construct
@@ -392,7 +395,8 @@ class Let(Term):
         return Let(name, parts[0][1], body, at=self.at)
 
     def layout(self) -> Layout:
-        return Layout(Level.ANY, [f"let {self.name} = ", _FIRST, " in ", _SECOND])
+        pattern, lets = _parameter(self.name, None, self.body)
+        return Layout(Level.ANY, [f"let {pattern} = ", _FIRST, " in ", _after(_SECOND, lets)])
 
 
 @_construct
@@ -526,6 +530,8 @@ class Defined(Term):
         return Layout(Level.ATOM, [definition.name], abbreviation=abbreviation)
 
 
+_NO_NAMES = frozenset({"_", "zero", "tt", "ff", "True", "False"})  # In a pattern, these bind nothing.
+_DEEPEST_PATTERN = 6
 POR = Fun("x", None, Fun("y", None, Por(Var("x"), Var("y"))))
 ARITHMETIC = ("+", "-", "*", "/")
 MONUS = "∸"
@@ -607,6 +613,34 @@ def find(term: Term, construct: type[Term]) -> Term | None:
 
 def _typed(name: str, τ: Type | None) -> str:
     return f"{name}: {τ}" if τ else name
+
+
+def _parameter(name: str, τ: Type | None, body: Term) -> tuple[str, int]:
+    """How a bound name is written: as a pattern, if the body only takes it apart. Then so many `let`s go unwritten."""
+    if τ == UNIT and isinstance(body, LetUnit):
+        (_, needed), (_, rest) = body.parts()
+        if needed == Var(name) and not may_mention(rest, {name}):
+            return "()", 1
+    if isinstance(body, Let) and isinstance(body.bound, Project) and (found := _pattern(Var(name), body)):
+        text, names, rest = found
+        if len({name, *names}) > len(names) and not may_mention(rest, {name}) and _NO_NAMES.isdisjoint(names):
+            return f"({text}: {τ})" if τ else text, len(names)
+    return _typed(name, τ), 0
+
+
+def _pattern(whole: Term, body: Term) -> tuple[str, list[str], Term] | None:
+    """The pattern for `whole` that the first `let`s of `body` spell out, with its names and what follows them."""
+    if not isinstance(body, Let) or not whole.size <= body.bound.size <= _DEEPEST_PATTERN:
+        return None
+    if body.bound == whole:
+        return body.name, [body.name], body.body
+    if not (first := _pattern(Project(0, whole), body)) or not (second := _pattern(Project(1, whole), first[2])):
+        return None
+    return f"({first[0]}, {second[0].removeprefix('(')}{')' * (len(second[1]) == 1)}", first[1] + second[1], second[2]
+
+
+def _after(slot: Slot, lets: int) -> Slot:
+    return slot._replace(within=(1,) * lets) if lets else slot
 
 
 def _measure_pair(term: Term, label: str, first: Term, second: Term) -> None:
