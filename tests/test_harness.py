@@ -24,10 +24,15 @@ from tests.seeded_bugs import BUGS, IN_THE_RULES, hunt, seeded, shrunk
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"strategy": "value"}, {"por": True, "pred_zero": "zero"}, {"numbers": "int"}], ids=str
+    "options",
+    [
+        {"por": True, "pred_zero": "zero"},
+        *(pytest.param(options, marks=pytest.mark.slow) for options in ({}, {"strategy": "value"}, {"numbers": "int"})),
+    ],
+    ids=str,
 )
 def test_a_campaign_breaks_no_law_and_is_sharp(options):
-    report = denote.check(random=30, seed=3, **options)
+    report = denote.check(random=50, seed=3, **options)
     counts = {law.name: law for law in report.laws}
     assert report.violations == []
     assert report.mix["recur, then reach a value"] > report.terms / 4

@@ -110,7 +110,7 @@ class Bottoms:
     def call(self, call: Call) -> Why | None:
         """A call may come round again in one way of a fork that it has led to."""
         if call in self.entered:
-            return self.covered(call, call) or self.cycle([call])
+            return self.covered(call) or self.cycle([call])
         self.entered.add(call)
         try:
             return self.followed(call)
@@ -120,10 +120,12 @@ class Bottoms:
     def followed(self, call: Call) -> Why | None:
         trail: dict[Call, list[Reason]] = {}
         first, found = call, None
-        while not (found := found or self.covered(call, first)):
+        while not (found := found or self.covered(call)):
             if call in trail:
                 found = self.cycle([*trail][[*trail].index(call) :])
             elif _worth_a_look(len(trail)) and (seen := self.samples(list(trail))) and self.trap(seen):
+                if at_once := self.covered(first):
+                    return at_once
                 continue
             if found or call in trail or len(trail) >= self.length:
                 self.cut_short |= not found
@@ -170,7 +172,7 @@ class Bottoms:
     def cycle(self, calls: list[Call]) -> Why | None:
         own = [call for call in calls if call.head == calls[0].head and len(call.arguments) == len(calls[0].arguments)]
         words = f"{_described(calls[0])} needs its own value"
-        if self.trap(own) and (found := self.covered(calls[0], calls[0])):
+        if self.trap(own) and (found := self.covered(calls[0])):
             return found._replace(words=words)
         name = self.proved(self.undefined(calls[0].whole), len(calls) + 1) if len(calls) <= _LONGEST_CYCLE else None
         return Why((Use(name),), words) if name else None
@@ -203,10 +205,10 @@ class Bottoms:
         call = call._replace(arguments=tuple(simplified(t, self.scene) for t in call.arguments))
         nearby = Bottoms(self.methods, self.known, _FIRST_LOOK + 1, self.steps)
         nearby.phases = _MAX_PHASES
-        found = nearby.call(call) and self.covered(call, call)
+        found = nearby.call(call) and self.covered(call)
         return self.known.lemmas[found.reasons[0].name][0] if found and isinstance(found.reasons[0], Use) else None
 
-    def covered(self, call: Call, first: Call) -> Why | None:
+    def covered(self, call: Call) -> Why | None:
         """The lemma about a set that holds the call."""
         for name, kept in self.known.sets.items():
             statement = self.known.lemmas[name][0]

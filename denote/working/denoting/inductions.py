@@ -14,7 +14,7 @@ from denote.working.denoting.recursions import Recursion
 from denote.working.denoting.reducing import Solution
 from denote.working.denoting.sheets import Sheet, Step
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Binary, Num, Pair, Term, Unit, is_omega
+from operational.syntax.terms import App, Binary, Num, Pair, Term, Unit, is_omega, subterms
 
 
 class Induction:
@@ -104,7 +104,9 @@ class Induction:
 
     def case(self, guard: Guard, given: Guard, unfolded: Term, assumed: Term, wanted: Term) -> Part:
         conditions = self.algebra.conditions(guard, list(given.needs), Unit(), given)
-        steps = [Step(assumed, "hypothesis")] * (assumed != unfolded)
+        calls = [t for t in subterms(unfolded) if isinstance(head := head_of(t), Named) and head.sign is self.sign]
+        at_bottom = is_omega(assumed) and any(isinstance(t, App) and is_omega(t.argument) for t in calls)
+        steps = [Step(assumed, "every iterate is strict" if at_bottom else "hypothesis")] * (assumed != unfolded)
         steps.append(Step(wanted, "strictness" if is_omega(wanted) else "arithmetic"))
         lines = self.sheet.lines(unfolded, steps, self.algebra.conditions(guard, [], Unit()))
         shown: Block = lines if lines.lines else Paragraph(f"`{lines.start}`, as in the formula")
