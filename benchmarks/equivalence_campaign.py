@@ -62,7 +62,8 @@ def trial(strategy: str, numbers: str, timeout: float, index: int) -> tuple[str,
         wrong = kind == "corners" or (kind == "mutations" and some_context_separates(left, right, τ, conventions))
     else:
         wrong = False
-    return kind, answer.verdict, f"{index}: {left}  against  {right}" if wrong else None
+    verdict = "unchecked" if answer.verdict == "equivalent" and not answer.checked else answer.verdict
+    return kind, verdict, f"{index}: {left}  against  {right}" if wrong else None
 
 
 def main() -> int:
@@ -84,9 +85,13 @@ def main() -> int:
                 wrong += 1
                 print(f"wrong, {verdict}: {fault}", flush=True)
     for kind in dict.fromkeys(kind for kind, _ in counts):
-        found = {verdict: counts[kind, verdict] for verdict in ("equivalent", "different", "unknown", "failed")}
-        decided = found["equivalent"] + found["different"]
+        found = {
+            verdict: counts[kind, verdict] for verdict in ("equivalent", "unchecked", "different", "unknown", "failed")
+        }
+        decided = found["equivalent"] + found["unchecked"] + found["different"]
         print(f"{kind}: {found}, {decided / sum(found.values()):.1%} decided")
+    checked, unchecked = (sum(counts[kind, verdict] for kind in set(KINDS)) for verdict in ("equivalent", "unchecked"))
+    print(f"{checked / max(1, checked + unchecked):.1%} of the equivalences are checked")
     print(f"{wrong} wrong verdicts, failures and rejected proofs")
     return 1 if wrong else 0
 
