@@ -118,6 +118,12 @@ def test_a_stuck_term_is_shown_with_the_place_and_the_reason():
     assert "free variable" in denote.evaluate("f 1", untyped=True).why
 
 
+@pytest.mark.parametrize("text", ["(fix f. fun n. f n) 0", "fix x. succ(x)"])
+def test_a_graph_that_only_grows_is_cut_before_its_steps_run_out(text):
+    graph = denote.graph(text, timeout=100)
+    assert "grew" in graph.graph.why and 30 < graph.nodes < 300
+
+
 def test_a_term_that_grows_stops_at_its_bound():
     text = "(fix f x -> f (x + x + x)) 1"
     grown = denote.trace(text)

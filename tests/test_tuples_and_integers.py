@@ -213,3 +213,10 @@ def test_definability(τ, equations, found):
 def test_fixed_points_in_a_product():
     answer = denote.fixpoints("fun (a, b). (true, not a)", on="bool * bool")
     assert answer.chain == ["(⊥, ⊥)", "(true, ⊥)", "(true, false)"]
+
+
+def test_a_domain_takes_its_numbers_from_its_text_or_from_a_loaded_file(tmp_path):
+    (file := tmp_path / "signed.pcf").write_text("let below = -1")
+    assert denote.domain("int", upto=1).listed == 4
+    assert denote.domain("bool", load=file).size == 3
+    assert denote.domain("int", bounds="below, ⊥", load=file).lub == "-1"

@@ -9,7 +9,7 @@ from contextlib import suppress
 from denote.questions.domain_answers import FIRST_ELEMENTS, Bounds, Elements
 from denote.questions.domain_subjects import DomainLike, DomainSubject, domain_subject, listing, reading
 from denote.questions.settings import MAX_UPTO, Settings
-from denote.questions.subjects import Subject, checked, loaded_scope
+from denote.questions.subjects import Subject, checked, loaded_scope, on_its_numbers
 from domains import InfiniteError, TooLargeError
 from domains.element_notation import MAX_DIGITS, read_elements
 from domains.elements import Element
@@ -24,6 +24,10 @@ from operational.syntax.types import Arrow, Type
 
 def bounds_in(given: DomainLike, of: str | Sequence[str], settings: Settings) -> Bounds:
     settings.require("domain")
+    return on_its_numbers(lambda settings: _bounds(given, of, settings), settings)
+
+
+def _bounds(given: DomainLike, of: str | Sequence[str], settings: Settings) -> Bounds:
     subject, source = (
         domain_subject(given, settings),
         from_text("--bounds", of if isinstance(of, str) else ", ".join(of)),

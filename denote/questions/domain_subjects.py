@@ -13,7 +13,7 @@ from denote.questions.answers import Argument, Axis, Row, Table
 from denote.questions.domain_answers import FIRST_ELEMENTS, DomainElement, Elements
 from denote.questions.parameters import parameter_names
 from denote.questions.settings import Settings
-from denote.questions.subjects import loaded_scope
+from denote.questions.subjects import loaded_scope, on_its_numbers
 from denote.questions.tables import grouped
 from denote.semantics.parts import assembled, paired, part_types
 from denote.semantics.types import domain_of, numbers_of
@@ -23,9 +23,10 @@ from operational.errors import PcfError, Source, Span
 from operational.limits import Budget
 from operational.outcomes import Conventions, Outcome
 from operational.syntax.files import from_text
+from operational.syntax.integers import MixedNumbers, writes
 from operational.syntax.programs import read_type
 from operational.syntax.terms import omega
-from operational.syntax.types import Arrow, Type, at_nat
+from operational.syntax.types import NAT, Arrow, Type, at_nat
 
 DomainLike = Type | Domain | str
 MAX_TYPE = 41
@@ -81,6 +82,10 @@ class DomainSubject:
 
 
 def domain_subject(given: DomainLike, settings: Settings) -> DomainSubject:
+    return on_its_numbers(lambda settings: _subject(given, settings), settings)
+
+
+def _subject(given: DomainLike, settings: Settings) -> DomainSubject:
     """Text is a type if it can be one. But with × between them, 𝔹 and ℕ are sets."""
     if isinstance(given, Domain):
         return DomainSubject(given)
@@ -95,6 +100,8 @@ def domain_subject(given: DomainLike, settings: Settings) -> DomainSubject:
             if not _SIGN.search(source.text):
                 raise
         else:
+            if settings.integers and writes(τ, NAT):
+                raise MixedNumbers("the type has nat in it, but the numbers of the program are int")
             return _denoted(τ, settings)
     with reading(source):
         return DomainSubject(read_domain(source.text))

@@ -17,6 +17,8 @@ from operational.typing.principal import derive_type
 DEFAULT_STEPS = 1_000
 _STEPS_TO_A_STOP = 20_000
 
+_GROWN_NODES_PER_STEP = 30
+
 
 def type_of(subject: Subject) -> Typed:
     return Typed(subject, subject.typing.type)
@@ -51,7 +53,8 @@ def trace(subject: Subject, on_step: Callable[[Subject, Step], None] | None = No
 
 def graph(subject: Subject) -> Graph:
     settings = subject.settings
-    return Graph(subject, explore(subject.term, settings.conventions, settings.budget(DEFAULT_STEPS)))
+    patience = _GROWN_NODES_PER_STEP * max(settings.steps or 0, DEFAULT_STEPS)
+    return Graph(subject, explore(subject.term, settings.conventions, settings.budget(DEFAULT_STEPS), patience))
 
 
 def schematic(subject: Subject) -> Free:

@@ -49,21 +49,23 @@ class ReductionGraph:
 
 
 @deep
-def explore(term: Term, conventions: Conventions, budget: Budget) -> ReductionGraph:
-    """Breadth first. Each edge is a step of `budget`. By value, only values are substituted."""
+def explore(term: Term, conventions: Conventions, budget: Budget, patience: int) -> ReductionGraph:
+    """Breadth first. Each edge is a step of `budget`. By value, only values are substituted.
+    Steps from terms that have grown far past the first are slow, and may give terms of only `patience` nodes in all."""
     stepper = Stepper("value" if conventions.by_value else "name", conventions, budget)
     terms = [erase(term)]
     index, edges, normal, why = {terms[0]: 0}, dict[tuple[int, int], Edge](), [], None
-    room = _MAX_TOTAL_SIZE + 10 * terms[0].size
+    room, grown = _MAX_TOTAL_SIZE + 10 * terms[0].size, 8 * terms[0].size + 30
     try:
         for source, before in enumerate(terms):
             reducible = False
             for step in stepper.all_steps(before):
                 reducible = True
-                if step.after.size > size_bound(terms[0]) or (room < 0 and step.after not in index):
+                target = index.get(step.after, len(terms))
+                if step.after.size > size_bound(terms[0]) or (min(room, patience) < 0 and target == len(terms)):
                     why = "the terms grew too large"
                     break
-                target = index.get(step.after, len(terms))
+                patience -= step.after.size * (before.size > grown)
                 if (source, target) not in edges:
                     budget.tick()
                     edges[source, target] = Edge(source, target, step.rule)
