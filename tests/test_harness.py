@@ -182,3 +182,12 @@ def test_definitions_that_double_are_not_written_out():
     doubling = "a0 = 1\n" + "".join(f"a{i + 1} = a{i} + a{i}\n" for i in range(100))
     assert denote.check(doubling, laws=["typing"]).laws[0].holds == 1
     assert denote.check(doubling, laws=["soundness"], evaluator=lambda term: 2**100).violations == []
+
+
+def test_the_lines_of_a_polymorphic_let_are_compared():
+    assert denote.check("let g = fun x. x in if g false then g 1 else 2", laws=["calculation"]).laws[0].holds == 1
+
+
+def test_no_proof_is_rejected_where_a_recursion_captures_a_computation():
+    term = "fix g: bool. rec{g; x.y.y}(0)"
+    assert denote.check(term, laws=["proved-bottom"], strategy="value").violations == []

@@ -84,6 +84,16 @@ def test_a_formula_that_fits_only_the_samples_is_not_proved(text):
     assert formula is None or not formula.proved
 
 
+@pytest.mark.parametrize("text", ["fun n m. if f n / (m + 1) = 0 then n else m", "fun n. 7 / f n = 0"])
+def test_a_proved_formula_holds_where_a_subtraction_in_its_test_stops_at_0(text):
+    program = f"let rec f n = if n = 0 then 10 * 10 else f (n - 1) - 1 in {text}"
+    formula = denote.run(program, upto=0).formula
+    if formula and formula.proved:
+        point = dict(zip(formula.parameters, (101, 0), strict=False))
+        value = denote.run(f"({program}) {' '.join(map(str, point.values()))}").value
+        assert sympy.sympify(formula.expression).subs(point) == (sympy.nan if value is None else value)
+
+
 def test_a_formula_without_a_proof_is_a_guess_with_its_range():
     formula = denote.run("fun n. collatz n * 0", load=TEXTBOOK, upto=1).formula
     assert (formula.expression, formula.proved, formula.evidence) == ("0", False, "checked from 0 to 15")

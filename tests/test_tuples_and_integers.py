@@ -147,6 +147,8 @@ def test_staged_negative_numbers_grow_exactly(operation):
         "fun p. let x = fst p in let x = snd p in x",
         "fun p. let x = fst p in let y = snd p in p",
         "fun p. let p = fst p in let y = snd p in y",
+        "fun a. fun b. fix mod (a, b). a + b",
+        "fun q. let a = fst q in let b = snd q in [-]",
         "fun p. let tt = fst p in let y = snd p in tt",
     ],
 )

@@ -16,6 +16,7 @@ from operational.syntax.terms import (
     Fix,
     FixOp,
     Fun,
+    Let,
     Num,
     Project,
     RecFun,
@@ -60,7 +61,7 @@ def _is_tried(trial: Trial) -> bool:
 
 def equal_lines(trial: Trial, lines: Sequence[Term]) -> Iterator[Finding]:
     """Lines may reach a value at different depths, so one that has none yet is given far more."""
-    programs = list(dict.fromkeys(map(program, lines)))
+    programs = list(dict.fromkeys(_with_lets(program(line)) for line in lines))
     variables = sorted({x for t in programs for x in t.free})
     closed = [abstract(variables, t) for t in programs]
     for terms in _observed(trial, closed) if len(closed) > 1 else ():
@@ -75,6 +76,14 @@ def equal_lines(trial: Trial, lines: Sequence[Term]) -> Iterator[Finding]:
                 yield Broken(f"⟦{valued[0]}⟧ = {valued[1]}", f"⟦{term}⟧ = {shown(outcome)}")
             else:
                 yield Result.HOLDS
+
+
+def _with_lets(term: Term) -> Term:
+    """The equation for `let` writes it as a λ that is applied, which has no type if the variable is polymorphic."""
+    match term := term.map(_with_lets):
+        case App(Fun(x, None, body), bound):
+            return Let(x, bound, body)
+    return term
 
 
 def _is_iterate(trial: Trial, term: Term, k: int) -> Iterator[Finding]:

@@ -25,6 +25,7 @@ from denote.symbolic.algebra import (
     GaveUp,
     Ground,
     Kind,
+    Node,
     Number,
     Polynomial,
     every,
@@ -40,6 +41,7 @@ from operational.syntax.substitution import fresh
 from operational.syntax.terms import Binary, Bool, If, Num, Term, Var, apply
 from operational.syntax.types import BOOL, NAT, Type, uncurry
 
+TRUE: Term = Bool(True)
 _MAX_PIECES = 6
 _ROUNDS = (Effort(1), Effort(1, 0, 3), Effort(2))
 
@@ -102,9 +104,8 @@ class _Finder:
         if guess and self.checked and is_recursive(core):
             self.best = ClosedForm(guess, None, self.checked)
         for formula in self.guesses(guess, core):
-            if proof := self.proved(
-                self.term, self.writer.formula(formula, self.target), [self.never_negative(formula)]
-            ):
+            reference = self.writer.formula(formula, self.target)
+            if proof := self.proved(self.term, reference, [self.never_negative(formula)]):
                 self.best = ClosedForm(formula, proof, self.checked)
                 return
 
@@ -129,11 +130,8 @@ class _Finder:
     def of_iterate(self) -> None:
         guess, depths = self.sample()
         marks, k = numerals(self.term), Var(fresh("k", self.names))
-        if (
-            not guess
-            or not any(depths.values())
-            or not (depth := fit(depths, len(self.names), marks, self.shop.budget))
-        ):
+        depth = fit(depths, len(self.names), marks, self.shop.budget) if guess and any(depths.values()) else None
+        if not guess or not depth:
             return
         if self.checked:
             self.best = ClosedForm(guess, None, self.checked, depth)
@@ -146,29 +144,40 @@ class _Finder:
     def proved(self, function: Term, reference: Term, tests: list[Term], *more: str) -> Accepted | None:
         """The reference term subtracts as PCF does, so `tests` must show that nothing goes below 0 that may not."""
         proof = self.proof(apply(function, self.variables), reference, self.target, [*more, *self.names])
-        tests = [test for test in tests if test != Bool(True)]
-        return proof if proof and all(self.proof(test, Bool(True), BOOL, self.names) for test in tests) else None
+        tests = [test for test in tests if test != TRUE]
+        return proof if proof and all(self.proof(test, TRUE, BOOL, self.names) for test in tests) else None
 
     def never_negative(self, formula: Piecewise) -> Term:
-        result: Term = Bool(True)
-        for piece in reversed(formula):
-            test: Term = Bool(True)
-            for n in _natural_parts(piece.value, not self.shop.conventions.integers):
-                plus, minus = self.writer.sides(n)
-                if minus != Num(0) or is_signed(n):
-                    test = (
-                        Binary(">=", plus, minus)
-                        if test == Bool(True)
-                        else If(Binary(">=", plus, minus), test, Bool(False))
-                    )
-            result = test if test == result or piece is formula[-1] else If(self.writer.term(piece.guard), test, result)
+        """True where no subtraction that is reached stops at 0, so that the term and the formula as shown agree."""
+        *earlier, last = formula
+        result = self.exact(last.value)
+        for piece in reversed(earlier):
+            result = _both(self.exact(piece.guard), self.either(piece.guard, self.exact(piece.value), result))
         return result
+
+    def exact(self, x: Ground | None, compared: bool = False) -> Term:
+        """The same for one value or condition. A number that is only `compared` with 0 is written without a minus."""
+        if isinstance(x, Node):
+            *earlier, last = x.operands
+            result = self.exact(last, x.kind in (Kind.ZERO, Kind.POSITIVE))
+            for conjunct in reversed(earlier):
+                result = _both(self.exact(conjunct), self.either(conjunct, result, TRUE))
+            return result
+        result = TRUE
+        for n in _natural_parts(x, not compared and not self.shop.conventions.integers):
+            plus, minus = self.writer.sides(n)
+            if minus != Num(0) or is_signed(n):
+                result = _both(Binary(">=", plus, minus), result)
+        return result
+
+    def either(self, guard: Ground, then: Term, otherwise: Term) -> Term:
+        return then if then == otherwise else If(self.writer.term(guard), then, otherwise)
 
     def where_defined(self, formula: Piecewise, test: Term) -> Term:
         """True where the formula is ⊥, and elsewhere the test."""
-        *earlier, result = [Bool(True) if piece.value is None else test for piece in formula]
+        *earlier, result = [TRUE if piece.value is None else test for piece in formula]
         for piece, own in reversed(list(zip(formula, earlier, strict=False))):
-            result = result if own == result else If(self.writer.term(piece.guard), own, result)
+            result = self.either(piece.guard, own, result)
         return result
 
     def proof(self, left: Term, right: Term, τ: Type, names: list[str]) -> Accepted | None:
@@ -178,6 +187,10 @@ class _Finder:
         claim = Claim(statement, τ, self.shop.conventions)
         proof = finished(self.search.proof(goal_of(claim, self.shop.budget), _ROUNDS, persist=False))
         return accepted(claim, proof, self.shop) if proof else None
+
+
+def _both(first: Term, second: Term) -> Term:
+    return second if first == TRUE else first if second == TRUE else If(first, second, Bool(False))
 
 
 def _natural_parts(value: Ground | None, itself: bool) -> Iterator[Number]:

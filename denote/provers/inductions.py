@@ -10,7 +10,7 @@ from denote.proofs.goals import Goal, Recursion
 from denote.proofs.rules import Bindings, FixedPointInduction, Induction, Proof
 from denote.provers.calls import parts_of, places, replaced
 from denote.provers.measures import Measure
-from denote.provers.scenes import Workshop
+from denote.provers.scenes import EFFORT, Workshop
 from denote.provers.simplifying import simplified
 from operational.syntax.substitution import fresh
 from operational.syntax.terms import Defined, Term, Var
@@ -34,12 +34,20 @@ def by_measure(goal: Goal, measure: Measure, step: Tactic) -> Proof | None:
     return proof and Induction(name, variables, measure, proof)
 
 
-def by_iterates(goal: Goal, chosen: Property, base: Tactic, step: Tactic) -> Proof | None:
+def by_iterates(goal: Goal, chosen: Property, base: Tactic, step: Tactic, shop: Workshop) -> Proof | None:
     name, variables = _hypothesis(goal)
-    _, _, first, following = goal.fixed_point(name, variables, *chosen)
+    left, right, first, following = goal.fixed_point(name, variables, *chosen)
     start = base(first)
     onward = start and step(following)
-    return start and onward and FixedPointInduction(name, variables, *chosen, start, onward)
+    if start and onward and _is_plain(left, shop) and _is_plain(right, shop):
+        return FixedPointInduction(name, variables, *chosen, start, onward)
+    return None
+
+
+def _is_plain(goal: Goal, shop: Workshop) -> bool:
+    """A property is made of simplified sides. By value, naming a recursion that captures a computation changes it."""
+    here = shop.scene(goal).situation
+    return here.follows(here.between(goal.left, "=", goal.right), (), 0, 3 * EFFORT)
 
 
 def properties(goal: Goal, shop: Workshop) -> Iterator[Property]:

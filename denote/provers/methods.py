@@ -104,7 +104,7 @@ class Methods:
         found = yield from self.attempts.make(("properties", *_key(goal)), lambda: list(properties(goal, self.shop)))
         base, step = partial(self.nested, levels=1), partial(self.nested, levels=levels)
         for chosen in (found or [])[:_MAX_PROPERTIES]:
-            method = partial(by_iterates, chosen=chosen, base=base, step=step)
+            method = partial(by_iterates, chosen=chosen, base=base, step=step, shop=self.shop)
             if proof := (yield from self.attempt(goal, (chosen, levels), method)):
                 return proof
         return None

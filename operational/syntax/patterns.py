@@ -97,7 +97,8 @@ class PatternParser(TypeParser):
 
     def are_operands(self, pattern: Pattern, start: int) -> bool:
         """Whether what was read from `start` on as a tuple is the two operands in `por(a, b)`."""
-        word, is_defined = self.tokens[start - 1].text, self.tokens[start - 2].kind in ("let", "rec", "fun")
+        word = self.tokens[start - 1].text
+        is_defined = self.tokens[start - 2].kind in ("let", "rec", "fun", "fix", "fixfun")
         takes_two = word in _TAKE_TWO and self.unbound(word) and not is_defined
         return takes_two and pattern.is_tuple and all(self.known(x) for x in pattern.names)
 

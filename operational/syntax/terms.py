@@ -531,7 +531,7 @@ class Defined(Term):
 
 
 _NO_NAMES = frozenset({"_", "zero", "tt", "ff", "True", "False"})  # In a pattern, these bind nothing.
-_DEEPEST_PATTERN = 6
+_DEEPEST_PATTERN, _LARGEST_SEARCHED = 6, 500
 POR = Fun("x", None, Fun("y", None, Por(Var("x"), Var("y"))))
 ARITHMETIC = ("+", "-", "*", "/")
 MONUS = "∸"
@@ -619,13 +619,18 @@ def _parameter(name: str, τ: Type | None, body: Term) -> tuple[str, int]:
     """How a bound name is written: as a pattern, if the body only takes it apart. Then so many `let`s go unwritten."""
     if τ == UNIT and isinstance(body, LetUnit):
         (_, needed), (_, rest) = body.parts()
-        if needed == Var(name) and not may_mention(rest, {name}):
+        if needed == Var(name) and _is_unused(name, rest):
             return "()", 1
     if isinstance(body, Let) and isinstance(body.bound, Project) and (found := _pattern(Var(name), body)):
         text, names, rest = found
-        if len({name, *names}) > len(names) and not may_mention(rest, {name}) and _NO_NAMES.isdisjoint(names):
+        if len({name, *names}) > len(names) and _NO_NAMES.isdisjoint(names) and _is_unused(name, rest):
             return f"({text}: {τ})" if τ else text, len(names)
     return _typed(name, τ), 0
+
+
+def _is_unused(name: str, term: Term) -> bool:
+    """Whatever fills a hole may use it. A large term is not searched for one."""
+    return not may_mention(term, {name}) and term.size < _LARGEST_SEARCHED and not find(term, Hole)
 
 
 def _pattern(whole: Term, body: Term) -> tuple[str, list[str], Term] | None:
