@@ -19,6 +19,7 @@ def working(*call):
     [
         (["run", "fun x: bool. fun y: nat. if x then y else y"], "⊥ if x = ⊥; y otherwise"),
         (["run", "--strategy", "value", "(fun x: nat. 0) Ω"], "strict"),
+        (["run", "rec{1; x.y.5}(-2)"], "= ⊥ fix F, above"),
         (["chain", "--depth", "2", FACT], "n! if n < k; ⊥ otherwise"),
         (["chain", "--depth", "2", "fix f. fun n. ifz n then 0 else if n = 1 then Ω else f (n - 2)"], "n is even"),
         (["chain", "--depth", "2", LOOP], "(0, 2 · x + y) if x < k; ⊥ otherwise Proof, by induction on k"),

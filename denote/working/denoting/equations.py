@@ -135,6 +135,7 @@ class _Round:
     def named(self, term: Term, ρ: tuple[str, ...], name: str | None = None) -> Term:
         sheet = self.sheet
         if id(term) not in sheet.recursions:
-            sheet.recursions[id(term)] = found = recursion(term, sheet.letter(), ρ, sheet.types, name)
+            found = recursion(term, sheet.letter(), ρ, sheet.types, sheet.conventions.integers, name)
+            sheet.recursions[id(term)] = found
             sheet.algebra.partial.add(found.variable)
         return sheet.recursions[id(term)].limit()

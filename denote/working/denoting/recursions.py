@@ -110,7 +110,7 @@ class Recursion:
         return Sign(f"{self.letter}{raised(exponent)}(⊥)", tuple(self.captured), App(stages, k))()
 
 
-def functional_of(term: Term) -> tuple[str, Term] | None:
+def functional_of(term: Term, integers: bool = False) -> tuple[str, Term] | None:
     """The variable and the body of a recursion. For `rec`, that of the function which it applies to its number."""
     match term:
         case _ if is_omega(term):
@@ -125,15 +125,16 @@ def functional_of(term: Term) -> tuple[str, Term] | None:
         case Rec(_, t, x, y, u):
             taken = t.free | u.free | {x, y}
             r, n, m = fresh("r", taken), fresh("n", taken), x if x != y else fresh(x, taken)
-            return r, Fun(n, NAT, Ifz(Var(n), t, m, substitute(u, {y: App(Var(r), Var(m))})))
+            cases = Ifz(Var(n), t, m, substitute(u, {y: App(Var(r), Var(m))}))
+            return r, Fun(n, None, If(Binary("<", Var(n), Num(0)), BOTTOM, cases) if integers else cases)
     return None
 
 
 def recursion(
-    term: Term, letter: str, environment: tuple[str, ...], types: Types, name: str | None = None
+    term: Term, letter: str, environment: tuple[str, ...], types: Types, integers: bool, name: str | None = None
 ) -> Recursion:
     """With a `name`, it is that definition applied to all of the environment."""
-    found = functional_of(term)
+    found = functional_of(term, integers)
     assert found
     (f, body), (τ, scope) = found, types.first(term)
     fix, settled = Fix(f, None, body), types.of(term) is not None
