@@ -31,6 +31,7 @@ from operational.syntax.terms import App, Binary, Bool, Defined, Fun, If, Num, P
 _SAMPLES = 6
 _FIRST_LOOK = 8
 _LONGEST_CYCLE = 4
+_QUICK_TRAP = 2_500
 _PER_LEMMA = 25
 _MAX_PHASES = 3
 _OR_ELSE = "; or else "
@@ -170,12 +171,16 @@ class Bottoms:
         return self.add(statement, proof) if proof else None
 
     def cycle(self, calls: list[Call]) -> Why | None:
+        """A set that holds the cycle will serve other calls too, but it can be slow to find."""
         own = [call for call in calls if call.head == calls[0].head and len(call.arguments) == len(calls[0].arguments)]
         words = f"{_described(calls[0])} needs its own value"
-        if self.trap(own) and (found := self.covered(calls[0])):
+        attempt = self.shop.budget.attempt
+        if attempt(lambda: self.trap(own), _QUICK_TRAP) and (found := self.covered(calls[0])):
             return found._replace(words=words)
-        name = self.proved(self.undefined(calls[0].whole), len(calls) + 1) if len(calls) <= _LONGEST_CYCLE else None
-        return Why((Use(name),), words) if name else None
+        if len(calls) <= _LONGEST_CYCLE and (name := self.proved(self.undefined(calls[0].whole), len(calls) + 1)):
+            return Why((Use(name),), words)
+        found = self.covered(calls[0]) if self.trap(own) else None
+        return found and found._replace(words=words)
 
     def samples(self, trail: list[Call]) -> list[Call]:
         """The latest calls of the recursion that was entered most. Those with calls as arguments come second."""

@@ -13,6 +13,7 @@ from denote.provers.attempts import Searching
 from denote.provers.bottoms import Bottoms, Known, calculation
 from denote.provers.calls import Call, calls_in, parts_of
 from denote.provers.cases import Gathering
+from denote.provers.congruence import inner_recursions, through, with_closed_form
 from denote.provers.conjectures import Conjectures
 from denote.provers.generalising import generalisation
 from denote.provers.invariants import invariants
@@ -26,6 +27,7 @@ from operational.syntax.terms import Binary, Defined, is_omega
 Guess = tuple[Hashable, Callable[[], Iterable[Statement]]]
 """A way to get statements that may be lemmas, and what tells it from the others."""
 
+_MAX_INNER = 3
 _MAX_STUCK = 3
 _MAX_ROWS = 3
 _MAX_GENERALISATIONS = 4
@@ -76,7 +78,7 @@ class Search(Methods):
     def prove(self, goal: Goal, effort: Effort) -> Searching[Proof | None]:
         if not self.under_way:
             self.aim = goal
-            if found := (yield from self.by_cases(goal, 0)):
+            if found := (yield from self.by_cases(goal, 0)) or (yield from self.without_inner_recursion(goal)):
                 return found
         if not (effort.levels and (is_recursive(goal.left) or is_recursive(goal.right))):
             return (yield from self.by_cases(goal, 1))
@@ -96,6 +98,26 @@ class Search(Methods):
                     learnt |= yield from self.learn(statement, inner)
             if learnt and (found := (yield from self.by_cases(goal, 0)) or (yield from directly())):
                 return found
+        return None
+
+    def without_inner_recursion(self, goal: Goal) -> Searching[Proof | None]:
+        """A helper that only one side calls may have a closed form. With that put in, the sides may be alike."""
+        for recursion in inner_recursions(goal)[:_MAX_INNER]:
+            head = self.shop.recursions.name(recursion, [])
+            if not (pattern := self.conjectures.general(Call(head, (HOLE,) * len(parameters(head))), False)):
+                continue
+            guess = partial(self.conjectures.closed_form, *pattern)
+            form = yield from self.attempts.make(("inner closed form", head), guess)
+            if not form or form.conditions or is_recursive(form.right):
+                continue
+            simpler = with_closed_form(goal, recursion, form)
+            if proof := (yield from self.by_cases(goal.lemma(simpler), 0)):
+                yield from self.learn(form, Effort(1))
+                for name in [name for name, (statement, _) in self.lemmas.items() if statement == form]:
+                    method = partial(
+                        through, recursion=recursion, form=name, simpler=simpler, proof=proof, shop=self.shop
+                    )
+                    return (yield from self.attempt(goal, ("through", head), method))
         return None
 
     def bottoms(self, goal: Goal, effort: Effort) -> None:
