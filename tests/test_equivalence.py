@@ -17,6 +17,7 @@ from tests.helpers import TEXTBOOK, answers
 
 
 @pytest.mark.parametrize("strategy", ["name", "value"])
+@pytest.mark.slow
 def test_no_wrong_verdict_on_generated_pairs(strategy):
     results = [trial(strategy, "nat", 1.0, index) for index in range(24)]
     assert [fault for *_, fault in results if fault] == []

@@ -65,6 +65,7 @@ def test_a_seeded_bug_is_caught_and_shrunk(name):
 
 
 @pytest.mark.parametrize("name", [name for name in BUGS if name not in IN_THE_RULES][::4])
+@pytest.mark.slow
 def test_a_subtler_bug_is_caught(name):
     """A sample: benchmarks/seeded_bugs.py hunts them all."""
     assert hunt(BUGS[name], seed=0, most=1000, laws=BUGS[name].laws)

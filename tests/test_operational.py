@@ -69,6 +69,7 @@ def test_a_sequence_that_mixes_strategies_lies_in_the_graph():
 
 
 @pytest.mark.parametrize("strategy", ["name", "value", "normal", "innermost"])
+@pytest.mark.slow
 def test_every_line_of_a_trace_reads_back_and_steps_to_the_next(strategy):
     steps = 0
     for term in programs(40, strategy == "value"):

@@ -35,6 +35,7 @@ def converse(child, keys, expected):
     child.expect_exact(expected)
 
 
+@pytest.mark.slow
 def test_a_conversation_at_a_terminal(terminal):
     child = terminal()
     converse(child, "let rec double n = ifz n then 0\relse 2 + double (n - 1)\r", "double : nat -> nat")

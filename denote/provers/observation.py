@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 _PILOT_STEPS = 1_500
 _FIRST_DOUBT = 0.05  # After so many seconds without a value, look briefly for a proof of ⊥.
-_SECOND_DOUBT = 1.5
 _BRIEF_PROOF, _LONG_PROOF = 30_000, 250_000
 _CALLS_PER_STEP = {"staged": 30, "equations": 3}
 """How many calls take as long as one step of a search."""
@@ -59,7 +58,7 @@ def observe(
                 raise _Proved(why)
 
     first = 0 if search.known and search.known.sets else min(_FIRST_DOUBT, seconds / 8)
-    errands = {first: lambda: seek_proof(False), min(_SECOND_DOUBT, seconds / 2): lambda: seek_proof(True)}
+    errands = {first: lambda: seek_proof(False), seconds / 2: lambda: seek_proof(True)}
     try:
         try:
             outcome = _by_pilot(term, conventions, depth, budget)
