@@ -47,6 +47,12 @@ def test_a_lemma_is_proved_before_it_is_used_and_a_false_one_is_not_assumed():
     assert answer["verdict"] == "different"
 
 
+def test_a_call_that_gives_a_pair_is_no_part_of_a_numeric_invariant():
+    loop = "fun n. (fix f i a. if i = 0 then a else f (i - 1) (i * 3 + a)) n 3"
+    tupled = "fun n. snd ((fix f i. ifz i then (0, 3) else let a = f (i - 1) in (succ(fst a), i * 3 + snd a)) n)"
+    assert denote.equiv(loop, tupled, timeout=2).verdict != "different"
+
+
 def test_an_ill_typed_lemma_is_refused():
     with pytest.raises(PcfError, match="type"):
         denote.equiv("1", "1", lemmas=["succ = true"])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from contextlib import suppress
 from typing import NamedTuple
 
 from denote.proofs.checker import Checked, Invalid, Undecided, check, goal_of
@@ -40,13 +41,17 @@ class RejectedProof(UserWarning):
 def accepted(
     claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True, checked: Checked | None = None
 ) -> Accepted | None:
-    tidy = tidy and claim.statement.left != claim.statement.right
-    proof = tidied(goal_of(claim, shop.budget), proof, shop) if tidy else without_unused_lemmas(proof)
+    """Z3 may need a reason that tidying took for spare. Then the proof is checked as it was found."""
+    found = without_unused_lemmas(proof)
+    if tidy and claim.statement.left != claim.statement.right:
+        with suppress(Invalid, Undecided):
+            check(claim, short := tidied(goal_of(claim, shop.budget), proof, shop), shop.budget, checked)
+            return Accepted(claim, short, shop)
     try:
-        check(claim, proof, shop.budget, checked)
+        check(claim, found, shop.budget, checked)
     except Undecided:
         return None
     except Invalid as invalid:
         warnings.warn(f"a proof was rejected, at {invalid}", RejectedProof, stacklevel=2)
         return None
-    return Accepted(claim, proof, shop)
+    return Accepted(claim, found, shop)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations_with_replacement, islice, permutations, product
 
+from denote.proofs.core import type_in
 from denote.proofs.goals import Goal, Recursion
 from denote.proofs.rules import HOLE, Condition, Statement
 from denote.provers.calls import Call, calls_in, replaced
@@ -161,6 +162,7 @@ class _Loops:
         others = [
             c.term for side in self.sides for c in calls_in(side, scene) if c.place is HOLE and c.term not in loops
         ]
+        others = [call for call in others if type_in(call, self.goal.Γ) == NAT]
         for offset, call, n, i in product((0, 1, -1, 2), others[:3], self.numbers, map(Var, free)):
             for gone in (i, Binary("-", Var(n), i)) if n in call.free else ():
                 found.append(self.tidy(substitute(call, {n: Binary("+-"[offset < 0], gone, Num(abs(offset)))})))
