@@ -19,9 +19,9 @@ from tests.helpers import TEXTBOOK, answers
 @pytest.mark.parametrize("strategy", ["name", "value"])
 @pytest.mark.slow
 def test_no_wrong_verdict_on_generated_pairs(strategy):
-    results = [trial(strategy, "nat", 1.0, index) for index in range(24)]
+    results = [trial(strategy, "nat", 1.0, index) for index in range(60)]
     assert [fault for *_, fault in results if fault] == []
-    assert sum(verdict != "unknown" for _, verdict, _ in results) >= 18
+    assert sum(verdict != "unknown" for _, verdict, _ in results) >= 50
 
 
 @pytest.mark.parametrize(("by_value", "fault"), [(by_value, f) for by_value in (False, True) for f in faults(by_value)])

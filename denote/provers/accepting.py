@@ -42,11 +42,11 @@ def accepted(
     claim: Claim, proof: Proof, shop: Workshop, tidy: bool = True, checked: Checked | None = None
 ) -> Accepted | None:
     """Z3 may need a reason that tidying took for spare. Then the proof is checked as it was found."""
-    found = without_unused_lemmas(proof)
     if tidy and claim.statement.left != claim.statement.right:
         with suppress(Invalid, Undecided):
             check(claim, short := tidied(goal_of(claim, shop.budget), proof, shop), shop.budget, checked)
             return Accepted(claim, short, shop)
+    found = without_unused_lemmas(proof)
     try:
         check(claim, found, shop.budget, checked)
     except Undecided:

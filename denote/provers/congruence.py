@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TypeGuard
 
 from denote.proofs.goals import Goal
 from denote.proofs.rules import HOLE, Calculation, Lemma, Proof, Statement, Step, Use
 from denote.provers.calls import parts_of, replaced
+from denote.provers.recursions import is_fix
 from denote.provers.scenes import EFFORT, Workshop
+from denote.provers.tidying import follows
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Fix, Fun, Term, Var, is_omega
+from operational.syntax.terms import App, Fix, Fun, Term, Var, abstract
+from operational.syntax.types import NAT
 
 _DEEP = 8
 _INSIDE_A_FIX = 2  # The depth at which the checker compares two functionals.
@@ -39,15 +41,9 @@ def inner_recursions(goal: Goal) -> list[Fix]:
     return [t for t in dict.fromkeys(inner) if (t in left) != (t in right)]
 
 
-def is_fix(term: Term) -> TypeGuard[Fix]:
-    return isinstance(term, Fix) and not is_omega(term)
-
-
 def with_closed_form(goal: Goal, recursion: Fix, form: Statement) -> Statement:
     """The goal, with the right side of `form` in place of the recursion."""
-    function = form.right
-    for x, τ in reversed(form.variables):
-        function = Fun(x, τ, function)
+    function = abstract(dict(form.variables), form.right, NAT)
     left, right = (replaced(side, {recursion: function}) for side in (goal.left, goal.right))
     return Statement((), (), left, goal.relation, right)
 
@@ -57,8 +53,7 @@ def through(goal: Goal, recursion: Fix, form: str, simpler: Statement, proof: Pr
     name, inner = f"claim {len(goal.hypotheses) + 1}", []
     for side, plain in (goal.left, simpler.left), (goal.right, simpler.right):
         inner.append((Use(form, (), replaced(side, {recursion: HOLE})),) * (side != plain))
-        here = shop.scene(goal).situation
-        if not here.follows(here.between(side, "=", plain), inner[-1], _INSIDE_A_FIX, 3 * EFFORT):
+        if not follows(goal, side, "=", plain, inner[-1], _INSIDE_A_FIX, shop, 3 * EFFORT):
             return None
     steps = (
         Step("=", simpler.left, inner[0]),

@@ -12,6 +12,7 @@ from denote.provers.calls import parts_of, places, replaced
 from denote.provers.measures import Measure
 from denote.provers.scenes import EFFORT, Workshop
 from denote.provers.simplifying import simplified
+from denote.provers.tidying import follows
 from operational.syntax.substitution import fresh
 from operational.syntax.terms import Defined, Term, Var
 
@@ -46,8 +47,7 @@ def by_iterates(goal: Goal, chosen: Property, base: Tactic, step: Tactic, shop: 
 
 def _is_plain(goal: Goal, shop: Workshop) -> bool:
     """A property is made of simplified sides. By value, naming a recursion that captures a computation changes it."""
-    here = shop.scene(goal).situation
-    return here.follows(here.between(goal.left, "=", goal.right), (), 0, 3 * EFFORT)
+    return follows(goal, goal.left, "=", goal.right, (), 0, shop, 3 * EFFORT)
 
 
 def properties(goal: Goal, shop: Workshop) -> Iterator[Property]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import TypeGuard
 
 from denote.proofs.core import TooLarge, core_of, type_in
 from denote.proofs.equations import free_in_order
@@ -65,8 +66,12 @@ def leading_functions(term: Term) -> list[Fun]:
     return found
 
 
+def is_fix(term: Term) -> TypeGuard[Fix]:
+    return isinstance(term, Fix) and not is_omega(term)
+
+
 def is_recursive(term: Term) -> bool:
-    return any(isinstance(t, Fix) and not is_omega(t) for t in subterms(term))
+    return any(map(is_fix, subterms(term)))
 
 
 def untyped(term: Term) -> Term:

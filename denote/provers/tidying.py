@@ -165,10 +165,17 @@ def _with_fewer_variables(proof: Induction | FixedPointInduction) -> Proof:
 
 
 def follows(
-    goal: Goal, left: Term, relation: Relation, right: Term, reasons: Sequence[Reason], depth: int, shop: Workshop
+    goal: Goal,
+    left: Term,
+    relation: Relation,
+    right: Term,
+    reasons: Sequence[Reason],
+    depth: int,
+    shop: Workshop,
+    effort: int = EFFORT,
 ) -> bool:
     here = shop.scene(goal).situation
-    return here.follows(here.between(left, relation, right), reasons, depth, EFFORT)
+    return here.follows(here.between(left, relation, right), reasons, depth, effort)
 
 
 def fewest(

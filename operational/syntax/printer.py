@@ -142,11 +142,12 @@ class _Printer:
             self.write(")")
 
     def fill_in(self, term: Printable, layout: Layout, last: bool, along: int | None) -> None:
+        parts = term.parts()
         for piece in layout.pieces:
             if not isinstance(piece, Slot):
                 self.write(self.predefined(piece) if isinstance(piece, Predefined) else piece)
                 continue
-            names, part = term.parts()[piece.part]
+            names, part = parts[piece.part]
             for i in piece.within:
                 more, part = part.parts()[i]
                 names += more
