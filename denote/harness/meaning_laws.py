@@ -77,7 +77,7 @@ def _adequate(trial: Trial) -> Finding:
 
 def compositionality(trial: Trial) -> Finding:
     """⟦C[t]⟧ = ⟦C⟧(⟦t⟧), where C may bind the free variables of t."""
-    if trial.foreign and trial.foreign.denotation:
+    if (trial.foreign and trial.foreign.denotation) or not trial.has_turn(trial.bounds.variant_stride):
         return None
 
     def instances() -> Iterator[Finding]:
@@ -93,8 +93,9 @@ def compositionality(trial: Trial) -> Finding:
             outer, inner = (embed(t, trial.conventions, _SHALLOW, budget) for t in (context, part))
             composed = outcome_of(outer(inner)({}), 0)
             direct = trial.denote(whole, _SHALLOW)
-            sides = f"⟦C[t]⟧ = {shown(direct)}", f"⟦C⟧(⟦t⟧) = {shown(composed)} for C = {brief(context)}"
-            yield Result.HOLDS if same(direct, composed) else Broken(*sides)
+            if not same(direct, composed):
+                yield Broken(f"⟦C[t]⟧ = {shown(direct)}", f"⟦C⟧(⟦t⟧) = {shown(composed)} for C = {brief(context)}")
+            yield Result.HOLDS
 
     return overall(instances())
 
@@ -160,6 +161,8 @@ def ascent(trial: Trial) -> Finding:
 
 def monotonicity(trial: Trial) -> Finding:
     """⟦C[Ω]⟧ ⊑ ⟦C[t]⟧: what is less defined inside is no more defined outside."""
+    if not trial.has_turn(trial.bounds.variant_stride):
+        return None
     for path, _ in trial.places(2):
         for less, more in trial.observations(replace_at(trial.term, path, omega()), trial.term):
             low = trial.denote(less, _SHALLOW)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from random import Random
 
-from denote.harness.trials import PROOF_STEPS, Broken, Finding, Result, Trial, overall
+from denote.harness.trials import Broken, Finding, Result, Trial, overall
 from denote.provers.divergence import why_bottom
 from denote.provers.fitting import value_at
 from denote.provers.formulas import ClosedForm, closed_form, has_formula_type
@@ -19,7 +19,6 @@ from operational.syntax.terms import Fix, FixOp, Num, Rec, RecFun, Term, apply, 
 from operational.syntax.types import uncurry
 
 _FAR_DEPTH = 5_000
-_FAR_STEPS = 60_000
 _FAR_NUMBERS = ((0, 12), (17, 60), (17, 60), (200, 900))
 
 
@@ -28,7 +27,7 @@ def proved_bottom(trial: Trial) -> Finding:
     if not _is_tried(trial) or not trial.recursive:
         return None
     (term,) = next(trial.observations(trial.term))
-    if not (why := why_bottom(term, trial.conventions, trial.budget(PROOF_STEPS))):
+    if not (why := why_bottom(term, trial.conventions, trial.proof_budget())):
         return None
     for outcome in (_far(trial, term), trial.run.outcome if term is trial.term else None):
         if outcome and outcome.value is not None:
@@ -42,8 +41,7 @@ def proved_formulas(trial: Trial) -> Finding:
         return None
     names = [f"x{i}" for i, _ in enumerate(uncurry(trial.type)[0])]
     found = [
-        closed_form(trial.term, trial.type, names, trial.conventions, trial.budget(PROOF_STEPS), k)
-        for k in (False, True)
+        closed_form(trial.term, trial.type, names, trial.conventions, trial.proof_budget(), k) for k in (False, True)
     ]
     return overall(finding for form in found if form and form.proof for finding in _far_points(trial, form))
 
@@ -80,7 +78,7 @@ def _far_points(trial: Trial, form: ClosedForm) -> Iterator[Finding]:
 
 
 def _far(trial: Trial, term: Term) -> Outcome | None:
-    budget = trial.budget(_FAR_STEPS)
+    budget = trial.budget(trial.bounds.far_steps)
     try:
         if can_stage(term):
             return Staged(term, trial.conventions, budget).approximant(_FAR_DEPTH)

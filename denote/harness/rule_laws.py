@@ -159,7 +159,7 @@ def big_and_small(trial: Trial) -> Finding:
 
 def confluence(trial: Trial) -> Finding:
     """Whichever redexes are contracted first, under fun too, the value is the same."""
-    if trial.term.size > _LARGE:
+    if trial.term.size > _LARGE or not trial.has_turn(trial.bounds.variant_stride):
         return None
     term, random = erase(trial.term), Random(trial.term.size)
     stepper = Stepper("value" if trial.conventions.by_value else "name", trial.conventions, trial.side_budget())
@@ -170,8 +170,14 @@ def confluence(trial: Trial) -> Finding:
     far = [] if trial.reduction.outcome.settled or trial.reduction.end.size > _LARGE else [trial.reduction.end]
     t, *reducts = next(trial.observations(trial.term, term, *far))
     direct = trial.run if t is trial.term else trial.evaluate(t, trial.side_budget())
-    outcomes = ((u, trial.evaluate(u, trial.side_budget()).outcome) for u in reducts)
-    return overall(_agree("t gives", direct.outcome, f"its reduct {brief(u)} gives", found) for u, found in outcomes)
+
+    def agrees(u: Term) -> Finding:
+        finding = _agree("t gives", direct.outcome, "gives", trial.evaluate(u, trial.side_budget()).outcome)
+        return (
+            Broken(finding.left, f"its reduct {brief(u)} {finding.right}") if isinstance(finding, Broken) else finding
+        )
+
+    return overall(map(agrees, reducts))
 
 
 def need(trial: Trial) -> Finding:

@@ -28,7 +28,6 @@ from operational.typing.principal import type_of
 if TYPE_CHECKING:
     from denote.harness.foreign import Foreign
 
-PROOF_STEPS = 40_000
 _ARGUMENT_SIZES = (1, 3, 5)
 _PARTS = 8
 _PLACES = 400
@@ -73,10 +72,15 @@ class Bounds:
     side_steps: int = 1_000
     """For the laws that run many variants of a term."""
     small_steps: int = 60
+    proof_steps: int = 40_000
+    far_steps: int = 60_000
+    """For a run that tests a proof far past its depth."""
     seconds: float = 10.0
+    variant_stride: int = 1
     search_stride: int = 1
     working_stride: int = 1
-    """Proofs and sweeps are slow, and working is slower, so a campaign may try them on only one term in so many."""
+    """A campaign may try a law on only one term in so many: one that changes the term at some place and runs it again,
+    one that seeks a proof or sweeps over numbers, and one that writes working, which is slowest."""
     thorough: bool = False
     """Whether to try many more positions in a term, as shrinking and replaying must."""
 
@@ -87,7 +91,8 @@ EVERY_LAW = Bounds(working_stride=40)
 
 def for_small_terms(bounds: Bounds) -> Bounds:
     """There are very many small terms. One that ends does so soon, and it would be a waste to wait for the others."""
-    return replace(bounds, side_steps=300, small_steps=20, search_stride=10, working_stride=200)
+    briefly = replace(bounds, side_steps=200, small_steps=12, proof_steps=8_000, far_steps=2_000)
+    return replace(briefly, variant_stride=3, search_stride=15, working_stride=200)
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,9 @@ class Trial:
 
     def side_budget(self) -> Budget:
         return self.budget(self.bounds.side_steps)
+
+    def proof_budget(self) -> Budget:
+        return self.budget(self.bounds.proof_steps)
 
     def evaluate(self, term: Term, budget: Budget) -> Run:
         if self.foreign and self.foreign.evaluator:
@@ -168,7 +176,7 @@ class Trial:
         outcome = observe(self.term, self.conventions, self.bounds.depth, budget, prove=self.bounds.steps is None)
         if outcome.settled or self.run.outcome.settled or self.bounds.steps is None:
             return outcome
-        why = why_bottom(self.term, self.conventions, self.budget(PROOF_STEPS))  # Bounded by steps, not by time.
+        why = why_bottom(self.term, self.conventions, self.proof_budget())  # Bounded by steps, not by time.
         return Outcome("bottom", why=why) if why else outcome
 
     @cached_property

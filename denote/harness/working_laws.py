@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from random import Random
 
+from more_itertools import ilen
+
 from denote.generation.random_terms import Generator, Visible, typed_omega
-from denote.harness.trials import PROOF_STEPS, Broken, Finding, Result, Trial, is_bottom, overall, shown
+from denote.harness.trials import Broken, Finding, Result, Trial, is_bottom, overall, shown
 from denote.working.denoting.expressions import program
 from operational.limits import OUT_OF_BOUNDS
 from operational.outcomes import Outcome
@@ -40,7 +42,7 @@ def calculation(trial: Trial) -> Finding:
         return None
     from denote.working.denoting.denotations import Problem, worked
 
-    _, said = worked(Problem(trial.term, trial.conventions, {}), trial.budget(None), PROOF_STEPS)
+    _, said = worked(Problem(trial.term, trial.conventions, {}), trial.budget(None), trial.bounds.proof_steps)
     return overall(finding for lines in said for finding in equal_lines(trial, lines))
 
 
@@ -55,8 +57,7 @@ def iterates(trial: Trial) -> Finding:
 
 
 def _is_tried(trial: Trial) -> bool:
-    small = sum(1 for _ in subterms(trial.term)) <= _LARGEST
-    return small and not trial.foreign and trial.has_turn(trial.bounds.working_stride)
+    return not trial.foreign and trial.has_turn(trial.bounds.working_stride) and ilen(subterms(trial.term)) <= _LARGEST
 
 
 def equal_lines(trial: Trial, lines: Sequence[Term]) -> Iterator[Finding]:
