@@ -63,7 +63,7 @@ def overall(findings: Iterable[Finding]) -> Finding:
     return worst
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Bounds:
     """Generated terms are bounded by steps, so that a seed gives the same result on any machine."""
 
@@ -87,6 +87,8 @@ class Bounds:
 
 EVERY_LAW = Bounds(working_stride=40)
 """For a campaign that tries all the laws."""
+THOROUGH = Bounds(side_steps=20_000, small_steps=1_000, thorough=True)
+"""For a user's own terms."""
 
 
 def for_small_terms(bounds: Bounds) -> Bounds:

@@ -14,6 +14,7 @@ from denote.proofs.rules import (
     Calculation,
     Cases,
     Claim,
+    Congruence,
     FixedPointInduction,
     Induction,
     Lemma,
@@ -102,6 +103,9 @@ class Checker:
                 return [("the first parts", goal.part(0), first), ("the second parts", goal.part(1), second)]
             case Split(variable, x, y, rest):
                 return [("", goal.split(variable, x, y), rest)]
+            case Congruence(place, differences):
+                pairs = enumerate(zip(goal.congruence(place, differences), differences, strict=True), 1)
+                return [(f"difference {i}", inner, difference.proof) for i, (inner, difference) in pairs]
             case BothWays(below, above):
                 lower, upper = goal.both_ways()
                 return [("left ⊑ right", lower, below), ("right ⊑ left", upper, above)]

@@ -112,9 +112,9 @@ class Elements(Formulas):
 
     def opaque(self, head: Hashable, arguments: Sequence[Element], τ: Type, shape: Term | None = None) -> Element:
         """An unknown monotone function on some arguments. By value, even an element of a function type may be ⊥,
-        unless it is known to have the `shape` of a `fun`."""
+        unless it is known to have the `shape` of a `fun`, or of a tuple of nothing else."""
         if isinstance(τ, Product):
-            t, u = (shape.first, shape.second) if isinstance(shape, Pair) else (None, None)
+            t, u = (shape.first, shape.second) if isinstance(shape, Pair) and _is_value(shape) else (None, None)
             return self.pair(
                 self.opaque((head, 0), arguments, τ.first, t), self.opaque((head, 1), arguments, τ.second, u)
             )
@@ -218,3 +218,7 @@ class Elements(Formulas):
                 )
         self.within = ()
         return self.every(*found)
+
+
+def _is_value(shape: Term) -> bool:
+    return _is_value(shape.first) and _is_value(shape.second) if isinstance(shape, Pair) else isinstance(shape, Fun)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from denote.proofs.core import bottom, shown, type_in
-from denote.proofs.rules import Bindings, Condition, Relation, Statement, Variables
+from denote.proofs.rules import HOLE, Bindings, Condition, Difference, Relation, Statement, Variables
 from operational.syntax.substitution import substitute
 from operational.syntax.terms import App, Fix, Fun, Let, Num, Pair, Project, Term, Var, apply, unfold
 from operational.syntax.types import BOOL, NAT, Arrow, Compound, Product, Type
@@ -92,6 +92,31 @@ class Goal:
         left, right = substitute(self.left, pair), substitute(self.right, pair)
         conditions = tuple(replace(c, term=substitute(c.term, pair)) for c in self.conditions)
         return Goal(left, self.relation, right, Γ, conditions, self.without([variable]), self.iterates)
+
+    def congruence(self, place: Term, differences: Sequence[Difference]) -> list[Goal]:
+        """Congruence: every construct is monotone in its parts, taken as functions of the variables that it binds.
+        By value those must stand for values. A fun's does; and so does a fix's, if its chain can start at a fun."""
+        goals: list[Goal] = []
+
+        def filled(t: Term, bound: dict[str, Type]) -> tuple[Term, Term]:
+            if HOLE.name not in t.free:
+                return t, t
+            if t == HOLE:
+                require(len(goals) < len(differences), "a hole is left empty")
+                left, right = differences[len(goals)].left, differences[len(goals)].right
+                variables = tuple((x, τ) for x, τ in bound.items() if x in left.free | right.free)
+                goals.append(self.lemma(Statement(variables, (), left, self.relation, right)))
+                return left, right
+            if isinstance(t, Fun | Fix) and t.type and (isinstance(t, Fun) or isinstance(t.body, Fun)):
+                bound = {**bound, t.name: t.type}
+            else:
+                require(not any(names for names, _ in t.parts()), "the variable of {} may not be a value", t)
+            parts = [(names, filled(part, bound)) for names, part in t.parts()]
+            return t.rebuild([(xs, u) for xs, (u, _) in parts]), t.rebuild([(xs, u) for xs, (_, u) in parts])
+
+        require(filled(place, {}) == (self.left, self.right), "the sides are not the place with its holes filled")
+        require(len(goals) == len(differences), "a difference has no hole")
+        return goals
 
     def both_ways(self) -> tuple[Goal, Goal]:
         """Both ways: ⊑ is a partial order."""

@@ -142,6 +142,21 @@ class Split:
 
 
 @dataclass(frozen=True)
+class Difference:
+    left: Term
+    right: Term
+    proof: Proof
+
+
+@dataclass(frozen=True)
+class Congruence:
+    """The sides are both `place`, but for what fills its holes: there is one difference for each, from the left."""
+
+    place: Term
+    differences: tuple[Difference, ...]
+
+
+@dataclass(frozen=True)
 class BothWays:
     below: Proof
     above: Proof
@@ -179,4 +194,4 @@ class FixedPointInduction:
     step: Proof
 
 
-Proof = Calculation | Cases | Argument | Parts | Split | BothWays | Lemma | Induction | FixedPointInduction
+Proof = Calculation | Cases | Argument | Parts | Split | Congruence | BothWays | Lemma | Induction | FixedPointInduction

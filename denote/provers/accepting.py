@@ -7,13 +7,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from denote.proofs.checker import Checked, Invalid, Undecided, check, goal_of
-from denote.proofs.rules import Calculation, Cases, Claim, FixedPointInduction, Induction, Lemma, Proof
+from denote.proofs.rules import Calculation, Cases, Claim, Congruence, FixedPointInduction, Induction, Lemma, Proof
 from denote.provers.scenes import Workshop
 from denote.provers.tidying import rules_in, tidied, without_unused_lemmas
 
 _METHODS = (
     (FixedPointInduction, "fixed-point induction"),
     (Induction, "induction"),
+    (Congruence, "congruence"),
     (Cases, "cases"),
     (Calculation, "calculation"),
 )

@@ -85,7 +85,7 @@ def guessed(term: Term, names: Sequence[str], tester: Tester) -> Piecewise | Non
         if all(isinstance(v, int | None) for v in samples.values()) and len(samples) >= min(
             _FEWEST, SIDES[len(names)] ** len(names)
         ):
-            return fit(samples, len(names), numerals(term), tester.budget)
+            return fit(samples, len(names), numerals(term), tester.conventions.integers, tester.budget)
     return None
 
 

@@ -1,73 +1,67 @@
-"""Congruence: sides that differ only deep inside, in an argument or in a recursion that has a closed form."""
+"""Congruence: where two sides are written alike but for some small parts, it is enough to compare those."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
+from denote.proofs.core import Context, type_in
 from denote.proofs.goals import Goal
-from denote.proofs.rules import HOLE, Calculation, Lemma, Proof, Statement, Step, Use
-from denote.provers.calls import parts_of, replaced
+from denote.proofs.rules import HOLE, Congruence, Difference, Proof, Statement
+from denote.provers.attempts import Searching
+from denote.provers.calls import parts_of
 from denote.provers.recursions import is_fix
-from denote.provers.scenes import EFFORT, Workshop
-from denote.provers.tidying import follows
-from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Fix, Fun, Term, Var, abstract
-from operational.syntax.types import NAT
+from operational.syntax.substitution import fresh, substitute
+from operational.syntax.terms import Fix, Fun, Term, Var
 
-_DEEP = 8
-_INSIDE_A_FIX = 2  # The depth at which the checker compares two functionals.
+_MAX_TRIES = 24
 
 
-def by_congruence(goal: Goal, inner: Callable[[Goal], Proof | None]) -> Proof | None:
-    """Left to itself, the solver would compare every two of the calls around the argument."""
-    left, right, around = _entered(goal.left), _entered(goal.right), []
-    while isinstance(left, App) and isinstance(right, App) and left.function == right.function:
-        around.append(left.function)
-        left, right = left.argument, right.argument
-    statement = Statement((), (), left, goal.relation, right)
-    if len(around) < _DEEP or not (proof := inner(goal.lemma(statement))):
-        return None
-    place: Term = HOLE
-    for function in reversed(around):
-        place = App(function, place)
-    name = f"claim {len(goal.hypotheses) + 1}"
-    return Lemma(name, statement, proof, Calculation((Step(goal.relation, None, (Use(name, (), place),)),), 0))
+class Alignment:
+    """Goes down both sides in step. If a difference cannot be proved, the terms around it are tried in its place."""
 
+    def __init__(self, goal: Goal, prove: Callable[[Goal], Searching[Proof | None]]) -> None:
+        self.goal, self.prove, self.tries = goal, prove, _MAX_TRIES
+        self.recursions = _recursions(goal.left, goal.right)
 
-def inner_recursions(goal: Goal) -> list[Fix]:
-    """The closed ones that stand inside another recursion, on one side only."""
-    left, right = ([t for t in parts_of(side) if is_fix(t)] for side in (goal.left, goal.right))
-    inner = (t for outer in (*left, *right) for t in parts_of(outer.body) if is_fix(t) and not t.free)
-    return [t for t in dict.fromkeys(inner) if (t in left) != (t in right)]
+    def proof(self) -> Searching[Proof | None]:
+        return (yield from self.by_parts(self.goal.left, self.goal.right, {}))
 
-
-def with_closed_form(goal: Goal, recursion: Fix, form: Statement) -> Statement:
-    """The goal, with the right side of `form` in place of the recursion."""
-    function = abstract(dict(form.variables), form.right, NAT)
-    left, right = (replaced(side, {recursion: function}) for side in (goal.left, goal.right))
-    return Statement((), (), left, goal.relation, right)
-
-
-def through(goal: Goal, recursion: Fix, form: str, simpler: Statement, proof: Proof, shop: Workshop) -> Proof | None:
-    """From the lemma called `form`, and a proof of the goal `with_closed_form`."""
-    name, inner = f"claim {len(goal.hypotheses) + 1}", []
-    for side, plain in (goal.left, simpler.left), (goal.right, simpler.right):
-        inner.append((Use(form, (), replaced(side, {recursion: HOLE})),) * (side != plain))
-        if not follows(goal, side, "=", plain, inner[-1], _INSIDE_A_FIX, shop, 3 * EFFORT):
+    def by_parts(self, left: Term, right: Term, bound: Context) -> Searching[Congruence | None]:
+        if type(left) is not type(right) or left.label() != right.label() or not left.parts():
             return None
-    steps = (
-        Step("=", simpler.left, inner[0]),
-        Step(goal.relation, simpler.right, (Use(name),)),
-        Step("=", None, inner[1]),
-    )
-    return Lemma(name, simpler, proof, Calculation(steps, _INSIDE_A_FIX))
+        if isinstance(left, Fun | Fix) and isinstance(right, Fun | Fix) and (τ := left.type):
+            if isinstance(left, Fix) and not (isinstance(left.body, Fun) and isinstance(right.body, Fun)):
+                return None
+            x = fresh(left.name, left.free | right.free)
+            left, right, bound = _binding(x, left), _binding(x, right), {**bound, x: τ}
+        places, differences = [], list[Difference]()
+        for (names, t), (_, u) in zip(left.parts(), right.parts(), strict=True):
+            if t == u:
+                found: Congruence | None = Congruence(t, ())
+            elif not (found := (yield from self.by_parts(t, u, bound))) and not isinstance(left, Fix):
+                found = yield from self.as_a_whole(t, u, bound)
+            if not found:
+                return None
+            places.append((names, found.place))
+            differences += found.differences
+        return Congruence(left.rebuild(places), tuple(differences))
+
+    def as_a_whole(self, left: Term, right: Term, bound: Context) -> Searching[Congruence | None]:
+        """Not if that is the goal over again: if it holds all of the recursions, or most of the text."""
+        most = 2 * (left.size + right.size) > self.goal.left.size + self.goal.right.size
+        Γ, self.tries = {**self.goal.Γ, **bound}, self.tries - 1
+        if self.tries < 0 or (most and _recursions(left, right) == self.recursions):
+            return None
+        if type_in(left, Γ) != type_in(right, Γ):
+            return None
+        variables = tuple((x, τ) for x, τ in bound.items() if x in left.free | right.free)
+        proof = yield from self.prove(self.goal.lemma(Statement(variables, (), left, self.goal.relation, right)))
+        return Congruence(HOLE, (Difference(left, right, proof),)) if proof else None
 
 
-def _entered(term: Term) -> Term:
-    """With variables put for the parameters of the functions that they are passed to."""
-    if not isinstance(term, App):
-        return term
-    function = _entered(term.function)
-    if isinstance(function, Fun) and isinstance(term.argument, Var):
-        return substitute(function.body, {function.name: term.argument})
-    return App(function, term.argument)
+def _binding(name: str, binder: Fun | Fix) -> Term:
+    return binder.rebuild([((name,), substitute(binder.body, {binder.name: Var(name)}))])
+
+
+def _recursions(*terms: Term) -> int:
+    return sum(is_fix(part) for term in terms for part in parts_of(term))

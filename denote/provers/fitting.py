@@ -44,18 +44,18 @@ def value_at(formula: Piecewise, point: Sequence[int]) -> int | None:
     return value if value is None or piece.divisor == 1 else value // piece.divisor
 
 
-def fit(samples: Samples, arity: int, numerals: list[int], budget: Budget) -> Piecewise | None:
+def fit(samples: Samples, arity: int, numerals: list[int], integers: bool, budget: Budget) -> Piecewise | None:
     """The simplest formula found that gives all the samples. `numerals` suggest tests and bases."""
     if not samples:
         return None
-    fitter, points = _Fitter(samples, arity, numerals, budget), tuple(Random(0).sample(list(samples), len(samples)))
+    fitter = _Fitter(samples, [symbol(i, signed=integers) for i in range(arity)], numerals, budget)
+    points = tuple(Random(0).sample(list(samples), len(samples)))
     return next(filter(None, (fitter.pieces(points, splits) for splits in range(_MAX_SPLITS + 1))), None)
 
 
 class _Fitter:
-    def __init__(self, samples: Samples, arity: int, numerals: list[int], budget: Budget) -> None:
-        self.samples, self.budget = samples, budget
-        self.variables = [symbol(i, signed=any(min(point, default=0) < 0 for point in samples)) for i in range(arity)]
+    def __init__(self, samples: Samples, variables: list[Number], numerals: list[int], budget: Budget) -> None:
+        self.samples, self.variables, self.budget = samples, variables, budget
         self.marks = list(dict.fromkeys([0, 1, *numerals[:4], *numerals[-3:]]))
         self.factors = list(dict.fromkeys([2, *(c for c in numerals if 2 < c <= 16)]))[:3]
         self.bases = list(self.list_bases())

@@ -14,7 +14,7 @@ from denote.provers.accepting import Accepted, accepted
 from denote.provers.attempts import finished
 from denote.provers.closed_forms import SIDES, Writer, sampled
 from denote.provers.conjectures import having_values
-from denote.provers.fitting import Piece, Piecewise, fit
+from denote.provers.fitting import Piece, Piecewise, Samples, fit
 from denote.provers.iterates import iterate
 from denote.provers.recursions import is_recursive
 from denote.provers.scenes import Workshop
@@ -95,8 +95,11 @@ class _Finder:
         while side < SIDES[arity] and sum(n <= side for n in settled) == (side + 1) ** arity:
             side += 1
         self.checked = f"checked from 0 to {side - 1}" if side >= min(10, SIDES[arity]) else None
-        guess = fit({point: value for point, value, _ in found}, arity, numerals(self.term), shop.budget)
+        guess = self.fit({point: value for point, value, _ in found})
         return guess, {point: depth for point, value, depth in found if value is not None}
+
+    def fit(self, samples: Samples) -> Piecewise | None:
+        return fit(samples, len(self.names), numerals(self.term), self.shop.conventions.integers, self.shop.budget)
 
     def of_limit(self) -> None:
         core = core_of(self.term, self.type, {}, self.shop.conventions, self.shop.budget)
@@ -129,8 +132,8 @@ class _Finder:
 
     def of_iterate(self) -> None:
         guess, depths = self.sample()
-        marks, k = numerals(self.term), Var(fresh("k", self.names))
-        depth = fit(depths, len(self.names), marks, self.shop.budget) if guess and any(depths.values()) else None
+        k = Var(fresh("k", self.names))
+        depth = self.fit(depths) if guess and any(depths.values()) else None
         if not guess or not depth:
             return
         if self.checked:

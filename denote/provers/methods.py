@@ -10,7 +10,6 @@ from denote.proofs.rules import Argument, BothWays, Lemma, Parts, Proof, Split, 
 from denote.provers.attempts import Attempts, Searching, finished
 from denote.provers.calls import calls_in
 from denote.provers.cases import ByCases, Gathering
-from denote.provers.congruence import by_congruence
 from denote.provers.inductions import by_iterates, by_measure, properties
 from denote.provers.measures import Measures
 from denote.provers.scenes import Workshop
@@ -124,8 +123,6 @@ class Methods:
         return self.stuck.setdefault((frozenset((goal.left, goal.right)), goal.conditions), [])
 
     def cases(self, goal: Goal, levels: int) -> Proof | None:
-        if not levels and (found := by_congruence(goal, ByCases(self.shop, 0).prove)):
-            return found
         method = ByCases(self.shop, levels, partial(self.inner, levels=levels - 1) if levels > 1 else None)
         found = method.prove(goal)
         if not found and method.stuck and levels and not self.nesting:

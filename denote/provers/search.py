@@ -13,7 +13,7 @@ from denote.provers.attempts import Searching
 from denote.provers.bottoms import Bottoms, Known, calculation
 from denote.provers.calls import Call, calls_in, parts_of
 from denote.provers.cases import Gathering
-from denote.provers.congruence import inner_recursions, through, with_closed_form
+from denote.provers.congruence import Alignment
 from denote.provers.conjectures import Conjectures
 from denote.provers.generalising import generalisation
 from denote.provers.invariants import invariants
@@ -27,7 +27,6 @@ from operational.syntax.terms import Binary, Defined, is_omega
 Guess = tuple[Hashable, Callable[[], Iterable[Statement]]]
 """A way to get statements that may be lemmas, and what tells it from the others."""
 
-_MAX_INNER = 3
 _MAX_STUCK = 3
 _MAX_ROWS = 3
 _MAX_GENERALISATIONS = 4
@@ -43,6 +42,7 @@ class Effort(NamedTuple):
 
 
 ROUNDS = (Effort(1), Effort(1, 1), Effort(2), Effort(1, 2), Effort(2, 2), Effort(3))
+_FOR_A_DIFFERENCE = ROUNDS[:2]
 
 
 class Search(Methods):
@@ -57,6 +57,9 @@ class Search(Methods):
         """With all the lemmas that were proved, needed or not. To `persist` is to go round again with larger shares."""
         self.shop.recursions.taken.update(goal.Γ)
         while True:
+            plainly = yield from self.on_arguments(goal, partial(self.by_cases, levels=0))
+            if found := plainly or (yield from self.by_congruence(goal)):
+                return self.with_lemmas(found)
             for effort in rounds:
                 if found := (yield from self.on_arguments(goal, partial(self.prove, effort=effort))):
                     return self.with_lemmas(found)
@@ -78,7 +81,7 @@ class Search(Methods):
     def prove(self, goal: Goal, effort: Effort) -> Searching[Proof | None]:
         if not self.under_way:
             self.aim = goal
-            if found := (yield from self.by_cases(goal, 0)) or (yield from self.without_inner_recursion(goal)):
+            if found := (yield from self.by_cases(goal, 0)):
                 return found
         if not (effort.levels and (is_recursive(goal.left) or is_recursive(goal.right))):
             return (yield from self.by_cases(goal, 1))
@@ -100,25 +103,18 @@ class Search(Methods):
                 return found
         return None
 
-    def without_inner_recursion(self, goal: Goal) -> Searching[Proof | None]:
-        """A helper that only one side calls may have a closed form. With that put in, the sides may be alike."""
-        for recursion in inner_recursions(goal)[:_MAX_INNER]:
-            head = self.shop.recursions.name(recursion, [])
-            if not (pattern := self.conjectures.general(Call(head, (HOLE,) * len(parameters(head))), False)):
-                continue
-            guess = partial(self.conjectures.closed_form, *pattern)
-            form = yield from self.attempts.make(("inner closed form", head), guess)
-            if not form or form.conditions or is_recursive(form.right):
-                continue
-            simpler = with_closed_form(goal, recursion, form)
-            if proof := (yield from self.by_cases(goal.lemma(simpler), 0)):
-                yield from self.learn(form, Effort(1))
-                for name in [name for name, (statement, _) in self.lemmas.items() if statement == form]:
-                    method = partial(
-                        through, recursion=recursion, form=name, simpler=simpler, proof=proof, shop=self.shop
-                    )
-                    return (yield from self.attempt(goal, ("through", head), method))
-        return None
+    def by_congruence(self, goal: Goal) -> Searching[Proof | None]:
+        """Each difference is tested on samples, and then gets a short search."""
+
+        def ground(part: Goal) -> Searching[Proof | None]:
+            statement = Statement(tuple(part.Γ.items()), part.conditions, part.left, part.relation, part.right)
+            if (yield from self.attempts.make(statement, partial(self.conjectures.tester.plausible, statement))):
+                for effort in _FOR_A_DIFFERENCE:
+                    if found := (yield from self.prove(part, effort)):
+                        return found
+            return None
+
+        return Alignment(goal, partial(self.on_arguments, prove=ground)).proof()
 
     def bottoms(self, goal: Goal, effort: Effort) -> None:
         """Lemmas for the closed calls that are ⊥."""

@@ -12,6 +12,7 @@ from denote.proofs.rules import (
     Calculation,
     Case,
     Cases,
+    Congruence,
     FixedPointInduction,
     Induction,
     Lemma,
@@ -32,6 +33,8 @@ def subproofs(proof: Proof) -> list[Proof]:
     match proof:
         case Cases(cases):
             return [case.proof for case in cases]
+        case Congruence(_, differences):
+            return [difference.proof for difference in differences]
         case Argument(_, alike, rest):
             return [alike, rest] if alike else [rest]
         case (
@@ -50,6 +53,8 @@ def with_subproofs(proof: Proof, parts: Sequence[Proof]) -> Proof:
     match proof:
         case Cases(cases):
             return Cases(tuple(Case(case.conditions, part) for case, part in zip(cases, parts, strict=True)))
+        case Congruence(place, differences):
+            return Congruence(place, tuple(replace(d, proof=part) for d, part in zip(differences, parts, strict=True)))
         case Argument(name, alike, _):
             return Argument(name, alike and parts[0], parts[-1])
         case BothWays() | Parts():
@@ -70,6 +75,8 @@ def subgoals(goal: Goal, proof: Proof) -> list[Goal]:
             return [goal.case(case.conditions) for case in cases]
         case Argument(name, alike, _):
             return [goal.alike(), goal.applied(name)] if alike else [goal.applied(name)]
+        case Congruence(place, differences):
+            return goal.congruence(place, differences)
         case Parts():
             return [goal.part(0), goal.part(1)]
         case Split(variable, first, second, _):

@@ -13,7 +13,7 @@ from denote.harness import campaigns
 from denote.harness.campaigns import AIMS, Tally
 from denote.harness.foreign import Foreign
 from denote.harness.laws import chosen, judge, statement
-from denote.harness.trials import EVERY_LAW, Bounds, Broken, Setup, Trial, for_small_terms
+from denote.harness.trials import EVERY_LAW, THOROUGH, Bounds, Broken, Setup, Trial, for_small_terms
 from denote.questions.answers import Agreement, LawCounts, Report, Violation
 from denote.questions.settings import Settings
 from denote.questions.subjects import ProgramLike, together
@@ -48,7 +48,7 @@ def check(
     steps = bounds.steps if settings.steps is None else settings.steps
     bounds = replace(bounds, depth=settings.depth_or(bounds.depth), steps=steps, seconds=settings.timeout)
     setup, tally, agreements = Setup(settings.conventions, bounds, foreign), Tally(), []
-    generous = Bounds(settings.depth_or(), settings.steps, 20_000, 1_000, settings.timeout, thorough=True)
+    generous = replace(THOROUGH, depth=settings.depth_or(), steps=settings.steps, seconds=settings.timeout)
     for subject in [subject for found in given for subject in found]:
         trial = Trial(close(subject), replace(setup, bounds=generous))
         tally.try_laws(trial, names)

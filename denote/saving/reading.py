@@ -15,6 +15,8 @@ from denote.proofs.rules import (
     Cases,
     Claim,
     Condition,
+    Congruence,
+    Difference,
     Evaluate,
     FixedPointInduction,
     Induction,
@@ -40,7 +42,7 @@ from operational.outcomes import Conventions
 from operational.syntax.programs import Purpose, read_program, read_type
 from operational.syntax.scopes import Scope
 from operational.syntax.substitution import fill
-from operational.syntax.terms import Defined, Definition, Term, Var
+from operational.syntax.terms import Defined, Definition, Term, Var, subterms
 from operational.syntax.types import Type
 
 MAX_TEXT = 200_000
@@ -160,6 +162,7 @@ class _Reader(NamedTuple):
             "argument": self.argument,
             "parts": self.parts,
             "split": self.split,
+            "congruence": self.congruence,
             "both ways": self.both_ways,
             "lemmas": self.lemmas,
             "induction": self.induction,
@@ -188,6 +191,12 @@ class _Reader(NamedTuple):
         _, whole, first, second, rest = node.fields("rule", "variable", "first", "second", "proof")
         parts = _name(first), _name(second)
         return Split(_name(whole), *parts, self.within(*parts).proof(rest))
+
+    def congruence(self, node: Datum) -> Proof:
+        _, text, listed = node.fields("rule", "place", "differences")
+        place, items = self.place(text), [item.fields("left", "right", "proof") for item in listed.items()]
+        inner = self.within(*(x for t in subterms(place) if HOLE.name in t.free for xs, _ in t.parts() for x in xs))
+        return Congruence(place, tuple([Difference(inner.term(t), inner.term(u), inner.proof(p)) for t, u, p in items]))
 
     def both_ways(self, node: Datum) -> Proof:
         _, below, above = node.fields("rule", "below", "above")

@@ -14,6 +14,7 @@ from denote.proofs.rules import (
     Cases,
     Claim,
     Condition,
+    Congruence,
     Evaluate,
     FixedPointInduction,
     Induction,
@@ -100,6 +101,12 @@ class _Writer(NamedTuple):
             case Split(x, first, second, rest):
                 names = {"variable": self.variable(x), "first": self.variable(first), "second": self.variable(second)}
                 return {"rule": "split", **names, "proof": self.proof(rest)}
+            case Congruence(place, differences):
+                listed = [
+                    {"left": self.term(d.left), "right": self.term(d.right), "proof": self.proof(d.proof)}
+                    for d in differences
+                ]
+                return {"rule": "congruence", "place": self.term(place), "differences": listed}
             case BothWays(below, above):
                 return {"rule": "both ways", "below": self.proof(below), "above": self.proof(above)}
             case Lemma():

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from more_itertools import ilen
+
 from denote.provers.formulas import ClosedForm
 from denote.working.blocks import Block, Lines, Paragraph, Part, Working, listed
 from denote.working.denoting.equations import calculation, rounds
@@ -91,7 +93,7 @@ class _Work:
         self.problem, self.free = problem, dict(problem.free)
         typing = infer(problem.term, problem.free)
         self.type, self.term, self.hole = at_nat(typing.type), problem.term, None
-        self.large = sum(1 for _ in islice(subterms(problem.term), _MAX_NODES + 1)) > _MAX_NODES
+        self.large = ilen(islice(subterms(problem.term), _MAX_NODES + 1)) > _MAX_NODES
         hole: dict[str, Type] = {}
         if typing.hole:
             self.scope = {x: at_nat(τ) for x, τ in (*problem.free.items(), *typing.captured.items())}
@@ -127,7 +129,7 @@ class _Work:
         if (first := self.calculated(start, steps)).lines:
             yield first
         itself = self.is_recursion()
-        if itself and len(sheet.recursions) == 1 and not self.free:
+        if itself and self.is_its_own_chain():
             sheet.known_iterate = problem.iterate_formula
         yield from fixed_points(expression, sheet, problem.iterates, problem.equations)
         if not itself:
@@ -140,6 +142,12 @@ class _Work:
         return bool(
             as_recursion(term) if isinstance(term, Defined) else functional_of(term) and not isinstance(term, Rec)
         )
+
+    def is_its_own_chain(self) -> bool:
+        """Whether the term's approximants are the iterates of its functional, with the same arguments."""
+        recursion, *_ = self.sheet.recursions.values()
+        alone = ilen(filter(functional_of, subterms(self.term))) == 1
+        return alone and not self.free and len(recursion.captured) == len(recursion.limit.parameters)
 
     def opening(self) -> Iterator[Block]:
         write = self.sheet.write

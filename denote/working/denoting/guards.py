@@ -86,7 +86,13 @@ class Arithmetic:
                 return between(0, 1)
             case Named(sign, (_, Num(c))) if sign is MOD and c > 0:
                 return between(0, c - 1)
-        return ALL if self.integers or any(c < 0 for _, c in form) else at_least(0)
+        return at_least(0) if self.is_natural(dict(form)) else ALL
+
+    def is_natural(self, p: Polynomial) -> bool:
+        """Whatever the ranges. That ⌊(n − 1) / 2⌋ is not negative is known only from the range of n."""
+        quotients = [atom for atom in self.atoms.of(p) if isinstance(atom, Binary) and atom.op == "/"]
+        plain = not self.integers and all(c >= 0 for c in p.values())
+        return plain and all(self.is_natural(self.polynomial(quotient.left)) for quotient in quotients)
 
     def narrowed(self, guard: Guard, p: Polynomial, allowed: Range) -> Guard | None:
         """The guard, and that p is in a range. None if it is proved that this cannot be."""

@@ -35,7 +35,7 @@ class Induction:
         return self.algebra.assuming(given, Binary(">=", self.k, Num(0)), True) or given
 
     def proof(self, strict: Sequence[Sequence[str]]) -> Block | None:
-        """None if a call has an argument that the formula says nothing of."""
+        """None if a call has an argument that the formula says nothing of, or some case does not come out."""
         sides = zip(rows(self.stage, self.display), self.formulas, strict, strict=True)
         hypotheses = [solution(Row(row.left, f.iterate), f, names, self.sheet) for row, f, names in sides]
         steps: list[Block] = []
@@ -71,9 +71,9 @@ class Induction:
                 with algebra.knowing(self.sign, hypotheses):
                     assumed = self.assumed(unfolded, guard)
                     result = algebra.reduced(assumed, guard)
-                if self.sign in signs(result):
+                if self.sign in signs(result) or _clash(result, claimed := algebra.reduced(wanted, guard)):
                     return None
-                found.append((guard, unfolded, assumed, algebra.reduced(wanted, guard)))
+                found.append((guard, unfolded, assumed, claimed))
             return [self.case(guard, given, *lines) for guard, *lines in self.merged(found)]
 
     @property
@@ -111,3 +111,7 @@ class Induction:
         lines = self.sheet.lines(unfolded, steps, self.algebra.conditions(guard, [], Unit()))
         shown: Block = lines if lines.lines else Paragraph(f"`{lines.start}`, as in the formula")
         return Part(f"`{self.sheet.write.conditions(conditions)}`" if conditions else "always", [shown])
+
+
+def _clash(t: Term, u: Term) -> bool:
+    return is_omega(t) != is_omega(u) or (isinstance(t, Num) and isinstance(u, Num) and t != u)

@@ -10,6 +10,7 @@ from denote.proofs.rules import (
     Argument,
     BothWays,
     Calculation,
+    Congruence,
     Evaluate,
     FixedPointInduction,
     Induction,
@@ -24,7 +25,7 @@ from denote.proofs.rules import (
 from denote.provers.accepting import Accepted
 from denote.provers.calls import parts_of
 from denote.provers.scenes import Workshop
-from denote.provers.tidying import rules_in, subgoals
+from denote.provers.tidying import rules_in, subgoals, subproofs
 from denote.working.blocks import listed, plain
 from denote.working.proofs.abbreviations import Abbreviations
 from denote.working.proofs.notes import Head, Note
@@ -54,6 +55,9 @@ def _outline(writer: Writer, goal: Goal, proof: Proof) -> Iterator[str]:
     if isinstance(proof, Parts):
         yield from _outline(writer, goal.part(0), proof.first)
         yield from _outline(writer, goal.part(1), proof.second)
+    elif isinstance(proof, Congruence):
+        for part, reason in zip(subgoals(goal, proof), subproofs(proof), strict=True):
+            yield f"where the sides differ, {writer.for_all(part)}, by {_how(writer, part, reason)}"
     elif (how := _how(writer, goal, proof)) != "calculation":
         yield f"{writer.relation(goal.left, goal.relation, goal.right, goal)}, by {how}"
 

@@ -15,6 +15,7 @@ from denote.proofs.rules import (
     Calculation,
     Cases,
     Condition,
+    Congruence,
     FixedPointInduction,
     Induction,
     Lemma,
@@ -137,6 +138,8 @@ class Teller:
             case Split(variable, x, y, rest):
                 yield Paragraph(f"Write `{variable} = ({x}, {y})`.")
                 yield from self.proof(goal.split(variable, x, y), rest)
+            case Congruence():
+                yield from self.congruence(goal, proof)
             case BothWays():
                 yield from self.both_ways(goal, proof)
             case Lemma(name, statement, _, rest):
@@ -146,6 +149,14 @@ class Teller:
                 yield from self.induction(goal, proof)
             case FixedPointInduction():
                 yield from self.fixed_point(goal, proof)
+
+    def congruence(self, goal: Goal, proof: Congruence) -> Iterator[Block]:
+        inner = subgoals(goal, proof)
+        places = "these places" if inner[1:] else "one place"
+        why = "The semantics is compositional" if goal.relation == "=" else "Every construct is monotone"
+        yield Paragraph(f"The sides are written alike but for {places}. {why}, so it is enough to compare them there.")
+        for part, own in zip(inner, subproofs(proof), strict=True):
+            yield Part(f"We show {self.writer.for_all(part)}.", list(self.proof(part, own)))
 
     def both_ways(self, goal: Goal, proof: BothWays) -> Iterator[Block]:
         """If one side is ⊥, one half needs no words."""

@@ -239,6 +239,11 @@ class Writer:
         said = f"`{self.relation(statement.left, statement.relation, statement.right, inner)}`"
         return said + self.quantified(statement.variables, statement.conditions, inner)
 
+    def for_all(self, goal: Goal) -> str:
+        """A goal as prose, with all the variables in its sides."""
+        variables = tuple((x, τ) for x, τ in goal.Γ.items() if x in goal.left.free | goal.right.free)
+        return self.statement(Statement(variables, (), goal.left, goal.relation, goal.right), goal)
+
     def quantified(self, variables: Variables, conditions: Sequence[Condition], goal: Goal) -> str:
         numbers = [c.term for c in conditions if c.outcome == "value" and isinstance(c.term, Var)]
         others = [c for c in conditions if c.term not in numbers or c.outcome != "value"]
