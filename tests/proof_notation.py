@@ -77,6 +77,11 @@ def argument(name, proof, alike=None):
     return rules.Argument(name, alike, proof)
 
 
+def congruence(place, *differences):
+    """Each difference is its two sides and a proof."""
+    return rules.Congruence(term(place), tuple(rules.Difference(term(t), term(u), p) for t, u, p in differences))
+
+
 def lemma(name, stated, proof, rest):
     return rules.Lemma(name, statement(stated) if isinstance(stated, str) else stated, proof, rest)
 

@@ -9,7 +9,7 @@ import pytest
 import denote
 from denote.proofs import solver
 from denote.proofs.checker import Invalid, check
-from denote.proofs.rules import BothWays, Cases, Claim, Parts, Proof, Split
+from denote.proofs.rules import BothWays, Calculation, Cases, Claim, Parts, Proof, Split, Step
 from operational.limits import Budget, Exhausted
 from operational.syntax.types import BOOL, NAT
 from tests.proof_notation import (
@@ -19,6 +19,7 @@ from tests.proof_notation import (
     by,
     cases,
     claim,
+    congruence,
     evaluating,
     fixed_point,
     induction,
@@ -321,7 +322,21 @@ FIXED_POINTS = {
     ),
 }
 
+_NO_PAIR = "fst (fix p: (nat -> nat -> nat) * nat. (fun x: nat. fun y: nat. 0, loop))"
+_A_PAIR = "fst (fix p: (nat -> nat -> nat) * nat. (fun x: nat. nowhere, 0))"
+_BY_WAY_OF_A_PAIR = Calculation(
+    (
+        Step("⊑", term(f"h ({_A_PAIR})"), (MONOTONE, evaluating(_A_PAIR))),
+        Step("⊑", None, (evaluating(f"h ({_A_PAIR})"),)),
+    ),
+    3,
+)
 PAIRS = {
+    "by value nothing is known of the parts of a pair that may be ⊥": Forgery(
+        claim("h (fun x y. loop) ⊑ h (fun x. nowhere)", "h: (nat -> nat -> nat) -> nat", by_value=True),
+        cases({f"h ({_NO_PAIR}) is {outcome}": _BY_WAY_OF_A_PAIR for outcome in ("value", "⊥")}),
+        "case 2: step 1",
+    ),
     "the first parts agree": Forgery(claim("(0, 1) ≅ (1, 1)"), Parts(by(), by()), "step 1"),
     "the second parts agree": Forgery(claim("(1, 0) ≅ (1, 1)"), Parts(by(), by()), "step 1"),
     "only pairs have parts": Forgery(ABSURD, Parts(by(), by()), "not pairs"),
@@ -340,8 +355,44 @@ PAIRS = {
     ),
 }
 
+CONGRUENCES = {
+    "a difference is proved": Forgery(claim("0 + 1 ≅ 1 + 1"), congruence("[-] + 1", ("0", "1", by())), "difference 1"),
+    "every difference is proved": Forgery(
+        claim("0 + 0 ≅ 0 + 1"), congruence("[-] + [-]", ("0", "0", by()), ("0", "1", by())), "difference 2"
+    ),
+    "the left side is the place": Forgery(claim("0 + 0 ≅ 0 + 1"), congruence("[-] + 1", ("0", "0", by())), "the sides"),
+    "the right side is the place": Forgery(claim("0 + 1 ≅ 0 + 0"), congruence("[-] + 1", ("0", "0", by())), "sides"),
+    "every hole is filled": Forgery(claim("0 + 0 ≅ 0 + 1"), congruence("[-] + [-]", ("0", "0", by())), "left empty"),
+    "⊑ inside gives no =": Forgery(
+        claim("loop + 1 ≅ 0 + 1"), congruence("[-] + 1", ("loop", "0", below())), "step 1 shows only ⊑"
+    ),
+    "a bound variable hides the conditions on its name": Forgery(
+        ABSURD,
+        where_n_is_0(
+            lemma("a", "fun n: nat. n ≅ fun n: nat. 0", congruence("fun n: nat. [-]", ("n", "0", by())), by(use("a")))
+        ),
+        "difference 1",
+    ),
+    "by value the variable of a fix may be ⊥": Forgery(
+        claim("fix x: nat. x * 0 ≅ fix x: nat. 0", by_value=True),
+        congruence("fix x: nat. [-]", ("x * 0", "0", by())),
+        "may not be a value",
+    ),
+    "by value the variable of an abbreviation may be ⊥": Forgery(
+        claim("loop * 0 ≅ 0", by_value=True),
+        lemma(
+            "a",
+            "let x = loop in x * 0 ≅ let x = loop in 0",
+            congruence("let x = loop in [-]", ("x * 0", "0", by())),
+            by(use("a")),
+        ),
+        "may not be a value",
+    ),
+}
+
 RULES = {
     "pairs": PAIRS,
+    "congruence": CONGRUENCES,
     "calculation": CALCULATIONS,
     "reasons": REASONS,
     "cases": CASES,

@@ -54,7 +54,7 @@ def verify(tmp_path):
 
 
 def test_proofs_of_version_1_stay_valid():
-    """The file is never written again: later releases must read what this one wrote."""
+    """No line of the file is ever written again: later releases must read what earlier ones wrote."""
     assert [answer["valid"] for answer in answers("verify", VERSION_1)] == [True] * len(LINES)
 
 

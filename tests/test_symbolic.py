@@ -94,6 +94,12 @@ def test_a_proved_formula_holds_where_a_subtraction_in_its_test_stops_at_0(text)
         assert sympy.sympify(formula.expression).subs(point) == (sympy.nan if value is None else value)
 
 
+def test_on_integers_a_formula_with_a_power_says_where_it_holds():
+    text = "fun n: int. if n < 0 then rec{0; x.y.y + 1}(3000) / 0 else rec{1; x.y. 2 * y}(n)"
+    formula = denote.run(text, upto=1).formula
+    assert [sympy.sympify(formula.expression).subs("n", n) for n in (-1, 3)] == [sympy.nan, 8]
+
+
 def test_a_formula_without_a_proof_is_a_guess_with_its_range():
     formula = denote.run("fun n. collatz n * 0", load=TEXTBOOK, upto=1).formula
     assert (formula.expression, formula.proved, formula.evidence) == ("0", False, "checked from 0 to 15")

@@ -21,12 +21,20 @@ def working(*call):
         (["run", "--strategy", "value", "(fun x: nat. 0) Ω"], "strict"),
         (["run", "rec{1; x.y.5}(-2)"], "= ⊥ fix F, above"),
         (["chain", "--depth", "2", FACT], "n! if n < k; ⊥ otherwise"),
+        (["chain", "fix f n. if n = 0 then 0 else rec{2; x.y. y + 1}(1) + f (n - 1)"], "(fix F)(n) = 3 · n"),
+        (["chain", "--upto", "1", "f a = fix g n. if n = 0 then 1 else 2 + g (n - 1)"], "⟦f⟧(a)(n) = 2 · n + 1"),
+        (["run", "fun n. if n = 0 then Ω else if (n - 1) / 2 + (n - 1) / 3 <= 4 then 1 else 2"], "1 if n > 0 and"),
         (["chain", "--depth", "2", "fix f. fun n. ifz n then 0 else if n = 1 then Ω else f (n - 2)"], "n is even"),
         (["chain", "--depth", "2", LOOP], "(0, 2 · x + y) if x < k; ⊥ otherwise Proof, by induction on k"),
     ],
 )
 def test_the_working_says(call, said):
     assert said in working(*call)
+
+
+def test_an_inner_recursion_stands_at_its_limit_in_the_iterates_of_the_outer():
+    inner = "(fix g m. if m = 0 then 7 else g (m - 1)) 1"
+    assert "Fᵏ(⊥)(n) = n + 7 if n < k" in working("chain", f"fix f n. if n = 0 then {inner} else f (n - 1) + 1")
 
 
 @pytest.mark.parametrize("name", ["run", "chain"])
