@@ -89,6 +89,9 @@ class Trap:
         for clause in kept[:8]:
             if self.escape([clause], known) is None:
                 return [clause]
+        relating = [clause for clause in kept if len(clause.condition.term.free) > 1]
+        if 0 < len(relating) < len(kept) and self.escape(relating, known) is None:
+            kept = relating  # Bounds on each argument may need each other, and so could not go one by one.
         for clause in reversed(kept):
             if self.escape(fewer := [c for c in kept if c is not clause], known) is None:
                 kept = fewer
