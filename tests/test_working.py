@@ -7,6 +7,7 @@ from tests.helpers import answers, command
 
 FACT = "fix f. fun n. ifz n then 1 else n * f (n - 1)"
 LOOP = "fix w. fun (x, y). if x > 0 then w (x - 1, y + 2) else (x, y)"
+EVEN = "let rec even n = ifz n then true else odd (n - 1) and odd n = ifz n then false else even (n - 1)"
 
 
 def working(*call):
@@ -25,6 +26,12 @@ def working(*call):
         (["chain", "--upto", "1", "f a = fix g n. if n = 0 then 1 else 2 + g (n - 1)"], "⟦f⟧(a)(n) = 2 · n + 1"),
         (["run", "fun n. if n = 0 then Ω else if (n - 1) / 2 + (n - 1) / 3 <= 4 then 1 else 2"], "1 if n > 0 and"),
         (["chain", "--depth", "2", "fix f. fun n. ifz n then 0 else if n = 1 then Ω else f (n - 2)"], "n is even"),
+        (["chain", "fix f x y. ifz x then 1 else f (x - 1) (f x y)"], "for all x ∈ ℕ and y ∈ ℕ⊥"),
+        (["chain", "fix f m n. ifz m then 0 else n + f (m - 1) n"], "(fix F)(m)(⊥) = 0 if m = 0; ⊥ otherwise"),
+        (["chain", "fix f n. if n < 2 then n else f (n - 2)"], "Fᵏ(⊥)(n) = n mod 2 if n < 2 · k"),
+        (["chain", f"{EVEN} in even"], "snd(F(even, odd))(n) = ⊥ if n = ⊥; false if n = 0; even(n − 1) if n > 0"),
+        (["chain", "--depth", "2", f"{EVEN} in odd"], "fst(Fᵏ(⊥))(n) = true if n < k and n is even"),
+        (["run", "fun n: int. 0 - n % 2"], "(n) = -(n mod 2)"),
         (["chain", "--depth", "2", LOOP], "(0, 2 · x + y) if x < k; ⊥ otherwise Proof, by induction on k"),
     ],
 )

@@ -16,32 +16,39 @@ def fix(name: str, body: Term) -> Term:
     """
     if name not in body.free:
         return body
-    if not (isinstance(body, Pair) and _functions(body) in range(_MAX_MUTUAL + 1)):
+    if not (isinstance(body, Pair) and 0 < len(functions_in(body)) <= _MAX_MUTUAL):
         return Fix(name, None, body)
     first, _, rest = name.partition("_")  # The reader names the tuple after its functions.
     f = Var(fresh(first if first.isidentifier() else "f", taken := _names(body)))
     g = Var(fresh(rest if rest.isidentifier() else "g", {*taken, f.name}))
-    t, u = (_projected(part, name, Pair(f, g)) for part in (body.first, body.second))
+    t, u = (projected(part, name, Pair(f, g)) for part in (body.first, body.second))
     second = fix(g.name, u)
     whole = fix(f.name, substitute(t, {g.name: second}))
     return Pair(whole, substitute(second, {f.name: whole}))
 
 
-def _functions(term: Term) -> int | None:
-    """How many there are, if the term is a tuple of funs."""
+def functions_in(term: Term) -> list[Term]:
+    """The parts of a tuple of funs, and nothing for any other term."""
     if isinstance(term, Pair) and isinstance(term.first, Fun):
-        return (rest := _functions(term.second)) and rest + 1
-    return 1 if isinstance(term, Fun) else None
+        return (rest := functions_in(term.second)) and [term.first, *rest]
+    return [term] if isinstance(term, Fun) else []
 
 
-def _projected(term: Term, name: str, pair: Pair) -> Term:
-    """term[pair/name], where the parts of the pair are new variables that stand for functions."""
-    if isinstance(term, Project) and term.pair == Var(name):
-        return (pair.first, pair.second)[term.index]
-    if isinstance(term, Var):
-        return pair if term.name == name else term
-    parts = [(bound, part if name in bound else _projected(part, name, pair)) for bound, part in term.parts()]
-    return term.rebuild(parts) if name in term.free else term
+def projected(term: Term, name: str, pair: Term) -> Term:
+    """term[pair/name], with its projections carried out. No binder of the term may capture a variable of the pair,
+    and by value no part of the pair may be ⊥ unless all are."""
+    if term == Var(name):
+        return pair
+    if name not in term.free:
+        return term
+    term = term.rebuild(
+        [(bound, part if name in bound else projected(part, name, pair)) for bound, part in term.parts()]
+    )
+    return term.pair.parts()[term.index][1] if isinstance(term, Project) and term.pair in _suffixes(pair) else term
+
+
+def _suffixes(term: Term) -> list[Term]:
+    return [term, *_suffixes(term.second)] if isinstance(term, Pair) else []
 
 
 def curried(recursion: Fix) -> Term:

@@ -37,6 +37,16 @@ Piecewise = list[Piece]
 """A function of the symbols 0, 1, …"""
 
 
+def without_quotient(piece: Piece) -> Piece:
+    """⌊x / m⌋ + r as (x + m · r) / m."""
+    if piece.divisor == 1 and isinstance(piece.value, algebra.Polynomial):
+        for atom in [a for monomial, c in piece.value.terms for a, k in monomial if (len(monomial), k, c) == (1, 1, 1)]:
+            if atom.kind is algebra.Kind.QUOTIENT and isinstance(m := atom.operands[1], int):
+                x = atom.operands[0]
+                return Piece(piece.guard, x + (piece.value - algebra.quotient(x, m)) * m, m)
+    return piece
+
+
 def value_at(formula: Piecewise, point: Sequence[int]) -> int | None:
     values = dict(enumerate(point))
     piece = next(piece for piece in formula if algebra.substitute(piece.guard, values))

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from denote.proofs.checker import goal_of
 from denote.proofs.rules import Claim, Statement
+from denote.proofs.tuples import functions_in, projected
 from denote.provers.accepting import Accepted, accepted
 from denote.provers.attempts import finished
 from denote.provers.scenes import Workshop
@@ -21,12 +22,14 @@ from operational.syntax.terms import (
     Fun,
     If,
     Num,
+    Pair,
     RecFun,
     Term,
     Var,
     is_omega,
     omega,
     subterms,
+    tuple_parts,
     unfold,
 )
 from operational.syntax.types import Type
@@ -34,7 +37,10 @@ from operational.syntax.types import Type
 
 @deep
 def iterate(term: Term, k: Term, by_value: bool) -> Term:
-    """A term that denotes ⟦term⟧ₖ. Each fix F becomes a recursion on k that gives Fᵏ(⊥)."""
+    """A term that denotes ⟦term⟧ₖ. Each fix F becomes a recursion on k that gives Fᵏ(⊥).
+
+    A tuple of functions becomes one such recursion for each part. At k = 0 all the parts are ⊥, and later none is.
+    """
     taken = {x for t in subterms(term) for names, _ in t.parts() for x in names} | term.free | k.free
     j, stage = Var(fresh("k", taken)), Var(fresh("F", taken))
     before, done = App(stage, Binary("-", j, Num(1))), dict[int, Term]()
@@ -48,6 +54,13 @@ def iterate(term: Term, k: Term, by_value: bool) -> Term:
         match t:
             case RecFun(f, x, _, _, body):
                 return approximated(Fix(f, None, Fun(x, None, body)))
+            case Fix(f, _, Pair() as body) if len(functions := functions_in(body)) > 1:
+                stages = tuple_parts(stage.name, len(functions))
+                earlier = {f"part {i}": App(part, before.argument) for i, part in enumerate(stages)}
+                bodies = [substitute(projected(t, f, _tupled(list(map(Var, earlier)))), earlier) for t in functions]
+                each: list[Term] = [Fun(j.name, None, unless_zero(t)) for t in bodies]
+                whole = Fix(stage.name, None, _tupled(each))
+                return _tupled([App(substitute(part, {stage.name: whole}), hidden) for part in stages])
             case Fix(f, _, body):
                 following = substitute(body, {f: before})
             case FixOp(functional):
@@ -64,6 +77,10 @@ def iterate(term: Term, k: Term, by_value: bool) -> Term:
 
     hidden = Var("the depth")  # No binder can capture this.
     return substitute(visit(term), {hidden.name: k})
+
+
+def _tupled(parts: list[Term]) -> Term:
+    return Pair(parts[0], _tupled(parts[1:])) if len(parts) > 1 else parts[0]
 
 
 @deep

@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 from sympy.printing.str import StrPrinter
 
-from denote.provers.fitting import Piecewise
+from denote.provers.fitting import Piece, Piecewise, without_quotient
 from denote.symbolic.algebra import Ground, Kind, Node, Polynomial, is_condition
 from operational.numbers import LARGE
 
@@ -25,17 +25,23 @@ def cases(formula: Piecewise, names: Sequence[str], depth: Piecewise | None = No
     found = [(_tidy(piece.value, piece.divisor, symbols), _convert(piece.guard, symbols)) for piece in formula]
     if not depth:
         return found
-    k, depths = sympy.Symbol("k", integer=True, nonnegative=True), cases(depth, names, None, integers)
-    reached = []
-    for needed, guard in depths:
-        plainer = (needed - 1).count_ops() < needed.count_ops()
-        within = sympy.Lt(needed - 1, k, evaluate=False) if plainer else sympy.Le(needed, k, evaluate=False)
-        if len(found) == 2 and found[1][0] is sympy.nan:
-            value, within = found[0][0], sympy.And(found[0][1], within)
-        else:
-            value = expression(found)
-        reached.append((_piecewise([(value, within), (sympy.nan, sympy.true)]), guard))
-    return reached if len(reached) > 1 else list(reached[0][0].args)
+    ways, earlier = [], list[Any]()
+    for piece in depth:
+        guard = _convert(piece.guard, symbols)
+        ways.append(sympy.And(*earlier, guard, _reached(without_quotient(piece), symbols)))
+        earlier.append(sympy.Not(guard))
+    if len(found) == 2 and found[1][0] is sympy.nan:
+        return [(found[0][0], sympy.And(found[0][1], sympy.Or(*ways))), (sympy.nan, sympy.true)]
+    return [(expression(found), sympy.Or(*ways)), (sympy.nan, sympy.true)]
+
+
+def _reached(depth: Piece, symbols: list[Any]) -> Any:
+    """That a depth is at most k."""
+    k, needed = sympy.Symbol("k", integer=True, nonnegative=True), _tidy(depth.value, depth.divisor, symbols)
+    if isinstance(needed, sympy.floor):
+        return sympy.Lt(sympy.expand(_convert(depth.value, symbols) - depth.divisor), depth.divisor * k, evaluate=False)
+    plainer = (needed - 1).count_ops() < needed.count_ops()
+    return sympy.Lt(needed - 1, k, evaluate=False) if plainer else sympy.Le(needed, k, evaluate=False)
 
 
 def expression(found: Cases) -> Any:
@@ -48,11 +54,23 @@ def is_too_long(formula: Any) -> bool:
 
 
 def text(found: Cases) -> str:
-    return str(_Blackboard().doprint(expression(found)))
+    return str(_Blackboard().doprint(_unmistakable(found)))
 
 
 def latex(found: Cases) -> str:
-    return str(sympy.latex(expression(found))).replace(r"\text{NaN}", r"\bot")
+    return str(sympy.latex(_unmistakable(found))).replace(r"\text{NaN}", r"\bot")
+
+
+class _Brackets(sympy.Function):  # type: ignore[misc]
+    def _sympystr(self, printer: Any) -> str:
+        return f"({printer._print(self.args[0])})"
+
+    _latex = _sympystr
+
+
+def _unmistakable(found: Cases) -> Any:
+    """-(n mod 2) is not -n mod 2."""
+    return expression([(v.xreplace({-m: -_Brackets(m) for m in v.atoms(sympy.Mod)}), guard) for v, guard in found])
 
 
 def _piecewise(found: Cases) -> Any:
@@ -65,7 +83,8 @@ def _tidy(value: Ground | None, divisor: int, symbols: list[Any]) -> Any:
     plain = _convert(value, symbols) / divisor
     if is_too_long(plain):
         return plain
-    forms = [form for form in (plain, sympy.expand(plain), sympy.factor(plain)) if not is_too_long(form)]
+    with_mod = sympy.expand(_convert(value, symbols, testing=True) / divisor)
+    forms = [form for form in (plain, sympy.expand(plain), sympy.factor(plain), with_mod) if not is_too_long(form)]
     found = min(forms, key=lambda form: (form.count_ops(), len(str(form))))
     return found if divisor == 1 or _is_whole(plain, divisor, symbols) else sympy.floor(found, evaluate=False)
 
@@ -135,13 +154,18 @@ class _Blackboard(StrPrinter):  # type: ignore[misc]
         return f"{self._atom(e.args[0])} mod {e.args[1]}"
 
     def _print_floor(self, e: Any) -> str:
-        return f"⌊{self._print(e.args[0])}⌋"
+        top, bottom = sympy.fraction(sympy.together(e.args[0]))
+        whole = top.is_Add and bottom.is_Integer and bottom != 1
+        return f"⌊({self._print(top)})/{bottom}⌋" if whole else f"⌊{self._print(e.args[0])}⌋"
 
     def _print_Relational(self, e: Any) -> str:
         return f"{self._print(e.lhs)} {_RELATIONS.get(e.rel_op, e.rel_op)} {self._print(e.rhs)}"
 
     def _print_And(self, e: Any) -> str:
-        return " and ".join(map(self._print, e.args))
+        return " and ".join(f"({self._print(p)})" if isinstance(p, sympy.Or) else self._print(p) for p in e.args)
+
+    def _print_Or(self, e: Any) -> str:
+        return " or ".join(f"({self._print(p)})" if isinstance(p, sympy.And) else self._print(p) for p in e.args)
 
     def _print_Piecewise(self, e: Any) -> str:
         *guarded, (last, _) = e.args

@@ -69,7 +69,10 @@ def chain_grid(chain: Chain) -> Grid:
     rows = [
         [*map(label, rows[0].place), *(approximation(r.outcome) for r in rows)] for rows in zip(*tables, strict=True)
     ]
-    return Grid([*(axis.name for axis in axes[:-1]), f"{axes[-1].name} ∖ k"], list(map(str, range(len(tables)))), rows)
+    *names, last = [axis.name for axis in axes]
+    return Grid(
+        [*names, f"{last} ∖ {'depth' if 'k' in (*names, last) else 'k'}"], list(map(str, range(len(tables)))), rows
+    )
 
 
 def abbreviated(grid: Grid, room: float, measure: Measure = width) -> tuple[Grid, list[str]]:

@@ -61,13 +61,14 @@ def _parts(answer: object, look: Look) -> Iterable[str]:
         case Table():
             return [_grid(table_grid(answer)), *map(note, text_meaning.table_notes(answer))]
         case Chain(functions=[_, *_] as functions):
-            shown = [] if text_meaning.only_functions(answer) else [*_parts(replace(answer, functions=()), look)]
+            shown = [*_parts(replace(answer, functions=()), look)] if text_meaning.has_grid(answer, look) else []
             for function in functions:
                 shown += [line(f"⟦{text_meaning.heading(function.subject)}⟧ₖ"), *_parts(function, look)]
             return shown
         case Chain():
-            notes = list(map(note, text_meaning.chain_notes(answer)))
-            return [_grid(chain_grid(answer), growing=True), *notes, *_formula(answer.subject, answer.formula, "_k")]
+            grid = [_grid(chain_grid(answer), growing=True)] if text_meaning.has_grid(answer, look) else []
+            notes = list(map(note, text_meaning.chain_notes(answer, look)))
+            return [*grid, *notes, *_formula(answer.subject, answer.formula, "_k")]
         case Typed(tree=tree) | Evaluation(tree=tree) if tree:
             failed = [text_steps.verdict(answer)] if isinstance(answer, Evaluation) and answer.why else []
             return [*derivation(answer.subject, tree), *map(line, failed)]

@@ -63,6 +63,8 @@ class Layout(NamedTuple):
     bare_argument: bool = False
     """Whether it needs no brackets as the last argument, though it runs as far to the right as it can."""
     abbreviation: Abbreviation | None = None
+    aliases: Sequence[tuple[Printable, str]] = ()
+    """Subterms that are written as names, which this text binds."""
 
 
 class Printable(Protocol):
@@ -111,6 +113,7 @@ class _Printer:
         self.names = names or {}
         self.claimed: dict[str, object] = {}
         self.variables = Counter(root.free)
+        self.aliases: dict[Printable, str] = {}
         self.pieces: list[str] = []
         self.length = 0
         self.marked = 0, 0
@@ -124,8 +127,11 @@ class _Printer:
     def term(self, term: Printable, level: Level, last: bool, along: int | None) -> None:
         """Write `term` where `level` is needed. `along` is how much of the marked path leads here."""
         layout = term.layout_alone() if term is self.root else term.layout()
+        if self.aliases and term in self.aliases:
+            layout = Layout(Level.ATOM, [self.aliases[term]])
+        outer = self.aliases
         while layout.abbreviation and not self.by_name(layout.abbreviation, along):
-            alone, term = term is self.root, layout.abbreviation.body
+            alone, term, self.aliases = term is self.root, layout.abbreviation.body, {}
             self.root = term if alone else self.root
             layout = term.layout_alone() if alone else term.layout()
         if layout.level is Level.ANY:  # It runs as far to the right as it can.
@@ -135,7 +141,9 @@ class _Printer:
         if bracketed:
             self.write("(")
         start = self.length
+        self.aliases = self.aliases | dict(layout.aliases) if layout.aliases else self.aliases
         self.fill_in(term, layout, last or bracketed, along)
+        self.aliases = outer
         if along is not None and self.marked == (0, 0):  # The innermost that is shown.
             self.marked = start, self.length
         if bracketed:
@@ -151,6 +159,7 @@ class _Printer:
             for i in piece.within:
                 more, part = part.parts()[i]
                 names += more
+            names += tuple(x for _, x in layout.aliases) if layout.aliases else ()
             way = piece.part, *piece.within
             onward = along + len(way) if along is not None and self.path[along : along + len(way)] == way else None
             for x in names:

@@ -9,7 +9,21 @@ from typing import NamedTuple
 
 from operational.errors import PcfError, Span, Spelt
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import Ascribed, Binary, Fix, Hole, Let, LetUnit, Num, Path, Project, Term, Var, find
+from operational.syntax.terms import (
+    Ascribed,
+    Binary,
+    Fix,
+    Hole,
+    Let,
+    LetUnit,
+    Num,
+    Path,
+    Project,
+    Term,
+    Var,
+    find,
+    tuple_parts,
+)
 from operational.syntax.types import UNIT, Product, Type
 
 Interval = tuple[float, float]
@@ -120,4 +134,5 @@ def fixed(pattern: Pattern, name: str, body: Term, at: Span) -> Term:
         raise PcfError("a recursion cannot define ()", pattern.at, "write _ in its place")
     if hole := find(body, Hole):
         raise PcfError("a hole cannot stand in a recursion of several names", hole.at, "write fix p. …, and use fst p")
-    return Fix(name, pattern.type, substitute(body, parts), at=at)
+    flat = len(parts) > 1 and list(parts.values()) == tuple_parts(name, len(parts))
+    return Fix(name, pattern.type, substitute(body, parts), members=tuple(parts) * flat, at=at)

@@ -313,13 +313,15 @@ class Fix(Term):
     name: str
     type: Type | None
     body: Term
+    members: tuple[str, ...] = field(default=(), kw_only=True)
+    """What the parts were called, if it was written as a recursion of several names. It has no bearing on `==`."""
 
     def parts(self) -> Sequence[Part]:
         return (((self.name,), self.body),)
 
     def rebuild(self, parts: Sequence[Part]) -> Term:
         (((name,), body),) = parts
-        return Fix(name, self.type, body, at=self.at)
+        return Fix(name, self.type, body, members=self.members, at=self.at)
 
     def label(self) -> object:
         return self.type
@@ -327,7 +329,25 @@ class Fix(Term):
     def layout(self) -> Layout:
         if is_omega(self) and not self.type:
             return Layout(Level.ATOM, ["Ω"])
-        return Layout(Level.ANY, [f"fix {_typed(self.name, self.type)}. ", _FIRST], bare_argument=True)
+        names = self.named_parts()
+        bound = f"({', '.join(names.values())})" if names else _typed(self.name, self.type)
+        return Layout(Level.ANY, [f"fix {bound}. ", _FIRST], bare_argument=True, aliases=tuple(names.items()))
+
+    def named_parts(self) -> dict[Term, str]:
+        """The projections of the variable with their `members`, if the body can be written with those names alone."""
+        if not self.members or self.type or self.size >= _LARGEST_SEARCHED or _NO_NAMES.intersection(self.members):
+            return {}
+        names = dict(zip(tuple_parts(self.name, len(self.members)), self.members, strict=True))
+        own = {self.name, *self.members}
+
+        def is_written(t: Term) -> bool:
+            if t in names or isinstance(t, Defined):
+                return True
+            used = t.members if isinstance(t, Fix) else [t.name] if isinstance(t, Var) else []
+            plain = not isinstance(t, Hole) and own.isdisjoint(used)
+            return plain and all(own.isdisjoint(bound) and is_written(part) for bound, part in t.parts())
+
+        return names if is_written(self.body) else {}
 
 
 @_construct
@@ -538,6 +558,15 @@ MONUS = "∸"
 """Subtraction that stops at 0. On ℕ that is what `-` does, and so it is read as `-` there."""
 PROJECTIONS = ("fst", "snd")
 COMPARISONS = ("=", "!=", "<", "<=", ">", ">=")
+
+
+def tuple_parts(name: str, count: int) -> list[Term]:
+    """The projections of a variable that stands for a tuple."""
+    rest: Term = Var(name)
+    found: list[Term] = []
+    for _ in range(count - 1):
+        found, rest = [*found, Project(0, rest)], Project(1, rest)
+    return [*found, rest]
 
 
 def unfold(term: Term) -> Term:

@@ -95,9 +95,9 @@ def _denotation(answer: Denotation, look: Look) -> Iterator[str]:
 
 def _chain(answer: Chain, look: Look) -> Iterator[str]:
     yield display(f"{_denoted(answer.subject, look)}ₖ ∈ {text_meaning.home(answer.subject)}")
-    if not text_meaning.only_functions(answer):
+    if text_meaning.has_grid(answer, look):
         yield from array(chain_grid(answer))
-    yield from map(note, text_meaning.chain_notes(answer))
+    yield from map(note, text_meaning.chain_notes(answer, look))
     yield from _formula(answer.subject, answer.formula, "ₖ")
     for function in answer.functions:
         yield from _chain(function, look)

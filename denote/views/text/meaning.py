@@ -18,6 +18,7 @@ from operational.syntax.substitution import fresh
 from operational.syntax.types import Product, Type
 
 _REASONS = 4
+_ROWS_BEFORE_WORKING = 24
 _LONGEST_HEADING, _LONGEST_NAME = 500, 30
 _LARGEST_DOMAIN_NAMED = 60
 
@@ -93,23 +94,33 @@ def reasons(outcomes: Iterable[Outcome]) -> list[str]:
 
 
 def chain(answer: Chain, look: Look) -> Iterator[str]:
-    if not only_functions(answer):
+    if has_grid(answer, look):
         yield from grid_lines(chain_grid(answer), look)
     if answer.formula:
         yield from look.say(formula(short_name(answer.subject), answer.formula, "ₖ"), " ")
-    yield from _notes(chain_notes(answer), look)
+    yield from _notes(chain_notes(answer, look), look)
     for function in answer.functions:
         yield from look.say(f"⟦{heading(function.subject)}⟧ₖ ∈ {home(function.subject)}")
         yield from chain(function, look)
 
 
-def only_functions(answer: Chain) -> bool:
-    """Whether it is a tuple of functions, whose own chains say all that there is to say."""
-    return len(answer.functions) == len(part_outcomes(answer.iterates[-1].outcome))
+def has_grid(answer: Chain, look: Look) -> bool:
+    """In a tuple of functions, their own chains say all that there is to say."""
+    return len(answer.functions) != len(part_outcomes(answer.iterates[-1].outcome)) and not _buries_working(
+        answer, look
+    )
 
 
-def chain_notes(answer: Chain) -> Iterator[str]:
+def _buries_working(answer: Chain, look: Look) -> bool:
+    table, settings = answer.iterates[-1].table, answer.subject.settings
+    many = table is not None and len(table.axes) > 1 and len(shown(table)) > _ROWS_BEFORE_WORKING
+    return many and settings.explain and not look.full
+
+
+def chain_notes(answer: Chain, look: Look) -> Iterator[str]:
     last = answer.iterates[-1]
+    if _buries_working(answer, look):
+        yield "the long table of samples is left out; --full shows it"
     cells = [row.outcome for row in shown(last.table)] if last.table else [last.outcome]
     yield from reasons(part for cell in cells for part in part_outcomes(cell) if not (part.settled or part.cut_off))
     yield from instance_note(answer.subject)

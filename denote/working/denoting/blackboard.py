@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 
 from denote.working.denoting.expressions import Clause, Lambda, Meaning, Named, Piecewise
@@ -43,9 +43,20 @@ def lowered(index: object) -> str:
     return str(index).translate(_LOWERED)
 
 
+def _renamed(term: Term, names: Mapping[Term, Var]) -> Term:
+    return names.get(term) or term.map(lambda part: _renamed(part, names)) if names else term
+
+
+def _factors(term: Term) -> list[Term]:
+    product = isinstance(term, Binary) and term.op == "*"
+    return [factor for _, part in term.parts() for factor in _factors(part)] if product else [term]
+
+
 class Blackboard:
     def __init__(self, conventions: Conventions, show: Callable[[Term], str]) -> None:
         self.conventions, self.show = conventions, show
+        self.aliases: dict[Term, str] = {}
+        """The user's names for the parts of a tuple."""
 
     def __call__(self, term: Term, level: Level = Level.ANY) -> str:
         text, own = self.written(term)
@@ -58,7 +69,9 @@ class Blackboard:
             case Num(n) if n < 0:
                 return "−" + to_digits(-n), Level.SUM
             case Meaning(t, environment):
-                return f"⟦{self.show(t)}⟧" + f"[{', '.join(environment)}]" * bool(environment), Level.ATOM
+                named = {part: Var(x) for part, x in self.aliases.items() if part.free <= {*environment}}
+                names = [y for x in environment for y in [v.name for p, v in named.items() if x in p.free] or [x]]
+                return f"⟦{self.show(_renamed(t, named))}⟧" + f"[{', '.join(names)}]" * bool(names), Level.ATOM
             case Named():
                 return self.named(term), term.sign.level
             case Piecewise((Clause((), value),), _):
@@ -85,6 +98,8 @@ class Blackboard:
                 return f"strict(λ(). {self(u)})({self(t)})", Level.ATOM
             case Pair(t, u):
                 return f"({self(t)}, {self(u)[1:-1] if isinstance(u, Pair) else self(u)})", Level.ATOM
+            case Project() if term in self.aliases:
+                return self.aliases[term], Level.ATOM
             case Project(i, t):
                 return self.call(PROJECTIONS[i], t)
         return str(term), Level.ATOM
@@ -127,11 +142,7 @@ class Blackboard:
         if op == "/":
             return f"⌊{self(t, Level.PRODUCT)} / {self(u, Level.APPLICATION)}⌋", Level.ATOM
         if op == "*":
-            factors = [u]
-            while isinstance(t, Binary) and t.op == "*":
-                factors.insert(0, t.right)
-                t = t.left
-            runs = [list(run) for _, run in groupby([t, *factors])]
+            runs = [list(run) for _, run in groupby(_factors(term))]
             return " · ".join(map(self.power, runs)), Level.PRODUCT
         own = level_of(op)
         left = self(t, Level.SUM if own is Level.COMPARISON else own)

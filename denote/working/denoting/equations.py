@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from denote.proofs.tuples import functions_in
 from denote.working.denoting.expressions import BOTTOM, Meaning, Named, within
 from denote.working.denoting.recursions import as_recursion, recursion
 from denote.working.denoting.sheets import Sheet, Step
+from operational.syntax.substitution import substitute
 from operational.syntax.terms import (
     MONUS,
     PROJECTIONS,
@@ -34,7 +36,9 @@ from operational.syntax.terms import (
     Unit,
     Var,
     abstract,
+    apply,
     is_omega,
+    tuple_parts,
 )
 from operational.syntax.types import Arrow
 
@@ -62,6 +66,16 @@ def rounds(expression: Term, sheet: Sheet) -> Iterator[Step]:
 
 def _is_open(expression: Term) -> bool:
     return any(isinstance(t, Meaning) for t in within(expression))
+
+
+def _spells(term: Let, names: Mapping[Term, str]) -> bool:
+    """Whether a `let` only gives these names to the parts of what it binds."""
+    body = term.body
+    for part, x in zip(tuple_parts(term.name, len(names)), names.values(), strict=True):
+        if not (isinstance(body, Let) and (body.name, body.bound) == (x, part) and x != term.name):
+            return False
+        body = body.body
+    return term.name not in body.free and not any(isinstance(t, Named) for t in within(body))
 
 
 class _Round:
@@ -107,6 +121,9 @@ class _Round:
                 σ = τ.source if isinstance(τ, Arrow) else σ if σ and σ.closed else None
                 self.rules["`fun`"] = None
                 return Fun(x, σ, self.part(t, ρ, x))
+            case Let(x, Fix() as t, u) if functions_in(t.body) and (names := t.named_parts()) and _spells(term, names):
+                self.rules["`let rec`"] = None
+                return self.members(t, list(names.values()), u, ρ)
             case Let(x, t, u):
                 self.rules["`let`"] = None
                 return App(Fun(x, None, self.part(u, ρ, x)), self.part(t, ρ))
@@ -132,10 +149,19 @@ class _Round:
         parts = [(names, self.part(t, ρ, *names)) for names, t in term.parts()]
         return term.rebuild(parts)
 
+    def members(self, fix: Fix, names: list[str], lets: Term, ρ: tuple[str, ...]) -> Term:
+        """⟦let rec f = … and g = … in u⟧ = (λf. λg. ⟦u⟧)(fst(fix F))(snd(fix F))"""
+        for _ in names:
+            lets = lets.parts()[1][1]
+        limit = {fix.name: self.named(fix, ρ)}
+        arguments = [substitute(part, limit) for part in tuple_parts(fix.name, len(names))]
+        return apply(abstract(names, self.part(lets, ρ, *names)), arguments)
+
     def named(self, term: Term, ρ: tuple[str, ...], name: str | None = None) -> Term:
         sheet = self.sheet
         if id(term) not in sheet.recursions:
             found = recursion(term, sheet.letter(), ρ, sheet.types, sheet.conventions.integers, name)
             sheet.recursions[id(term)] = found
             sheet.algebra.partial.add(found.variable)
+            sheet.write.aliases |= found.members
         return sheet.recursions[id(term)].limit()

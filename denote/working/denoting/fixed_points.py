@@ -14,7 +14,7 @@ from denote.working.denoting.blackboard import lowered, raised
 from denote.working.denoting.displays import Row, rows
 from denote.working.denoting.equations import calculation
 from denote.working.denoting.expressions import BOTTOM, Lambda, Meaning, Piecewise, TooLong, plain, program, within
-from denote.working.denoting.formulas import Formula, formulas, mentions_fibonacci, solution, strict_in
+from denote.working.denoting.formulas import Formula, completed, formulas, mentions_fibonacci, solution, strict_in
 from denote.working.denoting.inductions import Induction
 from denote.working.denoting.recursions import Recursion
 from denote.working.denoting.reducing import Solution
@@ -71,7 +71,8 @@ class FixedPoint:
         blocks: list[Block] = [self.sheet.lines(self.recursion.functional(), self.steps)] if equations else []
         if self.used:
             blocks.append(Paragraph(f"By cases, and with {listed(self.used)} from above:"))
-        blocks += self.equations(rows(self.recursion.functional(), self.functional))
+        if not equations or self.write(self.functional) != self.write(self.steps[-1].expression):
+            blocks += self.equations(rows(self.recursion.functional(), self.functional))
         stopped = self.extend(iterates)
         conclusion = [] if stopped else self.by_formula()
         if not conclusion and not stopped and not (stopped := self.extend(_FURTHEST)):
@@ -174,6 +175,7 @@ class FixedPoint:
         self.guess = found
         if not found or not all(formula.proved for formula in found):
             return []
+        found = completed(recursion, self.written(), self.functional, found, sheet, iterate=True)
         induction, strict = Induction(recursion, self.functional, found, sheet), self.strict(found)
         proof = induction.proof(strict) or Paragraph("The checker has accepted it, but its cases are not shown.")
         claims = [sheet.equation(*row, induction.given(f)) for row, f in zip(induction.claims, found, strict=True)]
@@ -191,6 +193,7 @@ class FixedPoint:
         general = f"{self.lub} has a value just where some iterate has, and it is the same value."
         if not found or not all(formula.proved for formula in found):
             return [Paragraph(f"{missing} {general}")]
+        found = completed(self.recursion, self.written(), self.functional, found, self.sheet, iterate=False)
         claims = [*self.solved(found, self.strict(found)), *self.key(found)]
         said = f"{missing} The limit {self.lub} has one, for all {self.numbers(found)}:"
         return [Part(said, claims), *self.direct_proof([proof for f in found for proof in f.proofs if proof])]
@@ -204,7 +207,8 @@ class FixedPoint:
 
     def numbers(self, found: Sequence[Formula]) -> str:
         names = dict.fromkeys(x for formula in found for x in formula.variables)
-        return f"`{', '.join(names)} ∈ {self.write.set(NAT)}`"
+        unused = [f"`{x} ∈ {self.write.domain(NAT)}`" for x in dict.fromkeys(f.unused for f in found if f.unused)]
+        return listed([f"`{', '.join(names)} ∈ {self.write.set(NAT)}`", *unused])
 
     def key(self, found: Sequence[Formula]) -> list[Block]:
         return [
@@ -221,6 +225,12 @@ class FixedPoint:
             if names and not sheet.by_value:
                 blocks.append(
                     Paragraph(f"Like every iterate, it is `⊥` if {listed([f'`{x} = ⊥`' for x in names], 'or')}.")
+                )
+            if formula.at_bottom:
+                x, there = formula.at_bottom
+                left, cases = substitute(row.left, {x: BOTTOM}), sheet.algebra.piecewise(there.limit, there.given)
+                blocks.append(
+                    Part(f"For `{x} = ⊥`, a like induction gives", [sheet.equation(left, cases, there.given)])
                 )
         if self.recursion.settled:
             sheet.algebra.solutions[self.recursion.limit] = solutions

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import product
 
 from denote.provers.accepting import Accepted
 from denote.provers.closed_forms import SIDES, Writer, reference
-from denote.provers.fitting import Piecewise
+from denote.provers.fitting import Piecewise, without_quotient
 from denote.provers.formulas import ClosedForm, closed_form
 from denote.provers.recursions import Recursions
 from denote.symbolic import algebra
-from denote.symbolic.algebra import GaveUp, Kind, Node, Number, terms_of
+from denote.symbolic.algebra import GaveUp, Ground, Kind, Node, Number, Polynomial
 from denote.working.denoting.blackboard import POWER
 from denote.working.denoting.displays import Row, has_value, rows, with_rows
 from denote.working.denoting.expressions import BOTTOM, Lambda, Sign, TooLong, plain, program, signs
@@ -65,19 +65,34 @@ class _Writer(Writer):
             return super().atom(atom)
         return _sign(atom.kind, self.recursions.conventions.integers)(*map(self.term, atom.operands))
 
+    def term(self, x: Ground) -> Term:
+        """x − m · ⌊x / m⌋ is x mod m."""
+        for (a, m), sign in product(_quotients(x), (1, -1)):
+            if isinstance(x, Polynomial) and isinstance(r := x - sign * algebra.remainder(a, m), int) and r >= 0:
+                remainder = MOD(self.term(a), Num(m))
+                return (
+                    Binary("-", Num(r), remainder) if sign < 0 else Binary("+", remainder, Num(r)) if r else remainder
+                )
+        return super().term(x)
+
     def comparison(self, n: Number, zero: bool) -> Term:
         """x − m · ⌊x / m⌋ − r = 0  is  x mod m = r."""
-        quotients = [atom for monomial, _ in terms_of(n) for atom, _ in monomial if atom.kind is Kind.QUOTIENT]
-        for (x, m), sign in product([atom.operands for atom in quotients] * zero, (1, -1)):
-            if isinstance(m, int) and isinstance(r := algebra.remainder(x, m) - sign * n, int) and r >= 0:
+        for (x, m), sign in product(_quotients(n) * zero, (1, -1)):
+            if isinstance(r := algebra.remainder(x, m) - sign * n, int) and r >= 0:
                 return Binary("=", MOD(self.term(x), Num(m)), Num(r))
         return super().comparison(n, zero)
 
     def reached(self, depth: Piecewise, k: Term) -> Term:
         """That a depth is at most k, with no quotient if it can be helped."""
-        if len(depth) > 1 or (piece := depth[0]).value is None or piece.divisor == 1:
+        if len(depth) > 1 or (piece := without_quotient(depth[0])).value is None or piece.divisor == 1:
             return Binary("<=", self.formula(depth, NAT), k)
         return Binary("<", self.term(piece.value), Binary("*", Num(piece.divisor), Binary("+", k, Num(1))))
+
+
+def _quotients(x: Ground) -> list[tuple[Number, int]]:
+    """The dividends and the constant divisors in a polynomial."""
+    atoms = [atom for monomial, _ in x.terms for atom, _ in monomial] if isinstance(x, Polynomial) else []
+    return [(a.operands[0], a.operands[1]) for a in atoms if a.kind is Kind.QUOTIENT and isinstance(a.operands[1], int)]
 
 
 @dataclass(frozen=True)
@@ -89,6 +104,10 @@ class Formula:
     iterate: Term
     proofs: list[Accepted | None]
     """One for each number or boolean in the result."""
+    unused: str | None = None
+    """A further variable, which may be ⊥ as well."""
+    at_bottom: tuple[str, Formula] | None = None
+    """A variable in which the limit is not strict, and the limit where it is ⊥."""
 
     @property
     def proved(self) -> bool:
@@ -109,21 +128,48 @@ def formulas(recursion: Recursion, fix: Term, display: Term, sheet: Sheet, itera
         closed = program(row.left).free <= {*variables}
         if not (closed and variables and len(variables) in SIDES and all(σ == NAT for σ in types.values())):
             return None
-        if not (formula := _formula(program(row.left), τ, variables, sheet, iterate)):
+        if not (formula := _formula(program(row.left), τ, variables, sheet, iterate, own=isinstance(display, Pair))):
             return None
         found.append(formula)
     return found
 
 
-def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> Formula | None:
+def completed(
+    recursion: Recursion, fix: Term, display: Term, found: list[Formula], sheet: Sheet, iterate: bool
+) -> list[Formula]:
+    """By name, a formula for numbers leaves open what happens at ⊥, in a variable that is not needed."""
+    result = []
+    equations = zip(rows(fix, display), _types(display, recursion.type), strict=True)
+    for (row, (_, τ)), formula, strict in zip(
+        equations, found, strict_in(recursion, display, found, sheet), strict=True
+    ):
+        match [x for x in formula.variables if x not in strict]:
+            case [x] if strict:
+                call, plainly = substitute(program(row.left), {x: BOTTOM}), x not in formula.iterate.free
+                there = _formula(call, τ, list(strict), sheet, iterate and plainly, own=True)
+                if (
+                    there
+                    and there.proved
+                    and plainly
+                    and (there.iterate, there.limit) == (formula.iterate, formula.limit)
+                ):
+                    formula = replace(formula, variables=list(strict), unused=x)
+                elif there and there.proved:
+                    formula = replace(formula, at_bottom=(x, there))
+        result.append(formula)
+    return result
+
+
+def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool, own: bool) -> Formula | None:
+    """Unless the question is its `own`, it may be the one that the answer has asked anyway."""
     if isinstance(τ, Product):
-        first = _formula(Project(0, call), τ.first, variables, sheet, iterate)
-        second = first and _formula(Project(1, call), τ.second, variables, sheet, iterate)
+        first = _formula(Project(0, call), τ.first, variables, sheet, iterate, own=True)
+        second = first and _formula(Project(1, call), τ.second, variables, sheet, iterate, own=True)
         if not (first and second):
             return None
         limit, stage = Pair(first.limit, second.limit), Pair(first.iterate, second.iterate)
         return Formula(variables, limit, stage, first.proofs + second.proofs)
-    if τ not in (NAT, BOOL) or not (found := _closed_form(call, τ, variables, sheet, iterate)):
+    if τ not in (NAT, BOOL) or not (found := _closed_form(call, τ, variables, sheet, iterate, own)):
         return None
     writer = _Writer(list(map(Var, variables)), Recursions(sheet.conventions, sheet.budget))
     value = writer.formula(found.formula, τ)
@@ -131,8 +177,10 @@ def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: 
     return Formula(variables, value, reached, [found.proof])
 
 
-def _closed_form(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> ClosedForm | None:
-    if iterate and sheet.known_iterate and not isinstance(call, Project):
+def _closed_form(
+    call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool, own: bool
+) -> ClosedForm | None:
+    if iterate and sheet.known_iterate and not own:
         return sheet.known_iterate()
     function, whole = abstract(variables, call, NAT), arrows([NAT] * len(variables), τ)
     return closed_form(function, whole, variables, sheet.conventions, sheet.share(), iterate)

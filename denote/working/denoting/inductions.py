@@ -7,14 +7,14 @@ from collections.abc import Iterator, Sequence
 from denote.working.blocks import Block, Cases, Paragraph, Part
 from denote.working.denoting.cases import Case
 from denote.working.denoting.displays import Row, rows
-from denote.working.denoting.expressions import Named, Piecewise, Sign, head_of, plain, signs
+from denote.working.denoting.expressions import Named, Piecewise, Sign, head_of, plain, signs, within
 from denote.working.denoting.formulas import Formula, solution
 from denote.working.denoting.guards import Guard
 from denote.working.denoting.recursions import Recursion
 from denote.working.denoting.reducing import Solution
 from denote.working.denoting.sheets import Sheet, Step
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Binary, Num, Pair, Term, Unit, is_omega, subterms
+from operational.syntax.terms import App, Binary, If, Num, Pair, Term, Unit, is_omega, subterms
 
 
 class Induction:
@@ -74,7 +74,8 @@ class Induction:
                 if self.sign in signs(result) or _clash(result, claimed := algebra.reduced(wanted, guard)):
                     return None
                 found.append((guard, unfolded, assumed, claimed))
-            return [self.case(guard, given, *lines) for guard, *lines in self.merged(found)]
+            bases_first = sorted(self.merged(found), key=lambda case: self.sign in signs(case[1]))
+            return [self.case(guard, given, *lines) for guard, *lines in bases_first]
 
     @property
     def sign(self) -> Sign:
@@ -88,10 +89,11 @@ class Induction:
             return [h for g, _ in cases(body, given) for h, _ in cases(wanted, g)]
 
     def assumed(self, term: Term, guard: Guard) -> Term:
-        """The term with a value in place of each call, and nothing else done."""
+        """The term with a value in place of each call, and nothing else done. A call stays if its case is open."""
         head = head_of(term)
         if isinstance(head, Named) and head.sign is self.sign:
-            return self.algebra.reduced(term, guard)
+            value = self.algebra.reduced(term, guard)
+            return term if any(isinstance(t, If) and self.k.name in t.test.free for t in within(value)) else value
         return term.map(lambda part: self.assumed(part, guard))
 
     def merged(self, found: list[tuple[Guard, Term, Term, Term]]) -> Iterator[tuple[Guard, Term, Term, Term]]:

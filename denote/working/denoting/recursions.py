@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from denote.proofs.tuples import functions_in
 from denote.working.denoting.blackboard import raised
 from denote.working.denoting.expressions import BOTTOM, Named, Sign
 from operational.limits import Budget
@@ -23,6 +24,7 @@ from operational.syntax.terms import (
     If,
     Ifz,
     Num,
+    Pair,
     Rec,
     RecFun,
     Term,
@@ -96,10 +98,12 @@ class Recursion:
     limit: Sign
     settled: bool
     """Whether `type` is the only one at which it is used."""
+    members: dict[Term, str]
+    """For a recursion of several names, the projections of the variable that they stand for."""
 
     def functional(self) -> Term:
         """F(f)"""
-        return Sign(f"{self.letter}({self.variable})", (), self.body)()
+        return Sign(f"{self.letter}({', '.join(self.members.values()) or self.variable})", (), self.body)()
 
     def iterate(self, k: Term, exponent: str) -> Term:
         """Fᵏ(⊥), which a recursion on k gives."""
@@ -141,7 +145,7 @@ def recursion(
     if isinstance(term, Rec | RecFun):
         types.include(term, fix)
     captured = {x: scope[x] for x in dict.fromkeys(environment) if x in fix.free}
-    manifest, inner = 0, body
+    manifest, inner = int(isinstance(body, Pair) and bool(functions_in(body))), body
     while isinstance(inner, Fun):
         manifest, inner = manifest + 1, inner.body
     if name:
@@ -150,7 +154,7 @@ def recursion(
     else:
         limit = Sign(f"fix {letter}", tuple(captured), fix, Level.APPLICATION, manifest=manifest)
     τ = Arrow(NAT, τ) if isinstance(term, Rec) else τ
-    return Recursion(letter, f, body, τ, captured, limit, settled)
+    return Recursion(letter, f, body, τ, captured, limit, settled, term.named_parts() if isinstance(term, Fix) else {})
 
 
 def as_recursion(defined: Defined) -> tuple[tuple[str, ...], Term] | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from denote.working.blocks import listed
-from denote.working.denoting.expressions import BOTTOM, Named, Piecewise, TooLong, head_of, within
+from denote.working.denoting.expressions import BOTTOM, Named, Piecewise, TooLong, head_of, plain, within
 from denote.working.denoting.guards import Guard
 from denote.working.denoting.sheets import Sheet, Step
 from operational.outcomes import Outcome
@@ -38,7 +38,14 @@ def simplification(expression: Term, τ: Type, free: frozenset[str], sheet: Shee
     display = algebra.display(expression, τ, free)
     split = any(isinstance(t, Piecewise) and len(t.clauses) > 1 for t in within(display))
     reasons = [f"`fix {r.letter}`, above" for r in used] + ["by cases" if split else _reasons(sheet)]
-    yield Step(display, "; ".join(filter(None, reasons)) or ("" if sheet.by_value else "extensionality"))
+    if any(reasons) or plain(display) != _untyped(expression):
+        yield Step(display, "; ".join(filter(None, reasons)) or "extensionality")
+    elif sheet.by_value:
+        yield Step(display, "on values")
+
+
+def _untyped(term: Term) -> Term:
+    return Fun(term.name, None, _untyped(term.body)) if isinstance(term, Fun) else term
 
 
 def _reasons(sheet: Sheet) -> str:
