@@ -17,6 +17,8 @@ from operational.limits import Budget
 from operational.outcomes import Conventions
 from operational.syntax.programs import read_type
 from operational.syntax.scopes import Scope
+from operational.syntax.substitution import substitute
+from operational.syntax.terms import Project, Var
 from tests.helpers import answers
 
 PARITY = "let rec even n = n = 0 || odd (n - 1) and odd n = n != 0 && even (n - 1)"
@@ -149,11 +151,22 @@ def test_staged_negative_numbers_grow_exactly(operation):
         "fun p. let p = fst p in let y = snd p in y",
         "fun a. fun b. fix mod (a, b). a + b",
         "fun q. let a = fst q in let b = snd q in [-]",
+        "fix (f, g). (fun n. g n, fun n. f (n + 1))",
+        "fix (f, g, h). (fun n. g n, (fun n. h n, fun n. fst (fix (a, b). (f n, a))))",
+        "fix (fst, g). (fun n. @fst (g n, 0), fun n. fst n)",
         "fun p. let tt = fst p in let y = snd p in tt",
     ],
 )
 def test_a_pattern_is_printed_just_where_it_reads_back(text):
     assert str(denote.parse(text)) == text
+
+
+@pytest.mark.parametrize("binder", ["fun g. x", "fst (fix (g, h). (x, 0))"])
+def test_the_names_of_a_mutual_recursion_are_given_up_where_they_would_capture(binder):
+    inner = denote.parse(f"fun x. {binder}")
+    recursion = denote.parse("fix (f, g). (0, 1)")
+    term = recursion.map(lambda _: substitute(inner.body, {"x": Project(1, Var(recursion.name))}))
+    assert denote.parse(str(term)) == term
 
 
 @pytest.mark.slow

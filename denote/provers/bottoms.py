@@ -26,7 +26,22 @@ from denote.provers.simplifying import needs, simplified, truth
 from denote.provers.traps import Trap
 from denote.symbolic.spines import order
 from operational.syntax.substitution import substitute
-from operational.syntax.terms import App, Binary, Bool, Defined, Fun, If, Num, Por, Term, Unary, Var, is_omega
+from operational.syntax.terms import (
+    PROJECTIONS,
+    App,
+    Binary,
+    Bool,
+    Defined,
+    Fun,
+    If,
+    Num,
+    Por,
+    Project,
+    Term,
+    Unary,
+    Var,
+    is_omega,
+)
 
 _SAMPLES = 6
 _FIRST_LOOK = 8
@@ -220,15 +235,16 @@ class Bottoms:
             pattern = calls_in(statement.left, self.shop.scene(NOTHING.lemma(statement)))[0]
             if (pattern.head, len(pattern.arguments)) != (call.head, len(call.arguments)):
                 continue
-            pairs = list(zip(pattern.arguments, call.arguments, strict=True))
-            given = {x.name: t for x, t in pairs if isinstance(x, Var)}
+            given = {x.name: t for x, t in zip(pattern.arguments, call.arguments, strict=True) if isinstance(x, Var)}
             instances = [c.__class__(substitute(c.term, given), c.outcome) for c in statement.conditions]
-            if all(x.free or x == t for x, t in pairs) and self.scene.formula(*instances) is True:
+            if substitute(statement.left, given) == call.whole and self.scene.formula(*instances) is True:
                 return Why((Use(name, tuple(given.items())),), self.words(call, pattern, kept))
         return None
 
     def words(self, call: Call, pattern: Call, kept: list[Clause]) -> str:
-        f = _described(call).split()[0]
+        f = _described(call._replace(place=HOLE)).split()[0]
+        if not kept and _described(call) != _described(call._replace(place=HOLE)):
+            return f"{_described(call)} is ⊥: it cannot end without itself"
         if not kept:
             scope = "on every argument" if all(t.free for t in pattern.arguments) else "whatever its other arguments"
             return f"{f} is ⊥ {scope}: no call of it ends without another call of {f}"
@@ -260,7 +276,18 @@ def _described(call: Call) -> str:
         (f"({t})" if str(t)[0] == "-" else str(t)) if constant else "_"
         for t, constant in zip(call.arguments, plain, strict=True)
     ]
-    return " ".join([call.head.definition.name, *shown])
+    return _in_place(call.place, " ".join([call.head.definition.name, *shown]))
+
+
+def _in_place(place: Term, call: str) -> str:
+    """With the projections that pick the part of a tuple that is meant."""
+    match place:
+        case Project(i, inner):
+            text = _in_place(inner, call)
+            return f"{PROJECTIONS[i]} {f'({text})' if ' ' in text else text}"
+        case App(inner, _) if HOLE.name in inner.free:
+            return _in_place(inner, call)
+    return call
 
 
 def _counts_down(calls: Sequence[Call]) -> bool:
