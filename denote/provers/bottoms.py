@@ -271,12 +271,13 @@ def _divides(term: Term) -> bool:
 def _described(call: Call) -> str:
     """As a student would write it, with _ for an argument that is no plain constant."""
     assert isinstance(call.head, Defined)
-    plain = [isinstance(t, Bool) or (isinstance(t, Num) and abs(t.value) < 10**30) for t in call.arguments]
-    shown = [
-        (f"({t})" if str(t)[0] == "-" else str(t)) if constant else "_"
-        for t, constant in zip(call.arguments, plain, strict=True)
-    ]
-    return _in_place(call.place, " ".join([call.head.definition.name, *shown]))
+    return _in_place(call.place, " ".join([call.head.definition.name, *map(_shown, call.arguments)]))
+
+
+def _shown(argument: Term) -> str:
+    if isinstance(argument, Num) and abs(argument.value) < 10**30:
+        return f"({argument})" if argument.value < 0 else str(argument)
+    return str(argument) if isinstance(argument, Bool) else "_"
 
 
 def _in_place(place: Term, call: str) -> str:
@@ -285,8 +286,8 @@ def _in_place(place: Term, call: str) -> str:
         case Project(i, inner):
             text = _in_place(inner, call)
             return f"{PROJECTIONS[i]} {f'({text})' if ' ' in text else text}"
-        case App(inner, _) if HOLE.name in inner.free:
-            return _in_place(inner, call)
+        case App(inner, argument) if HOLE.name in inner.free:
+            return f"{_in_place(inner, call)} {_shown(argument)}"
     return call
 
 
