@@ -21,5 +21,6 @@ def main() -> None:
     from denote.cli.streams import guarded
 
     gc.freeze()
+    gc.set_threshold(100_000)  # So does most of what is imported later.
     gc.enable()
     sys.exit(supervised(lambda: guarded(lambda: invoke(sys.argv[1:])), interrupts.leave))

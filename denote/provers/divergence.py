@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -33,17 +34,28 @@ class Divergence:
 
 
 def why_bottom(
-    term: Term, conventions: Conventions, budget: Budget, thorough: bool = True, known: Known | None = None
+    term: Term,
+    conventions: Conventions,
+    budget: Budget,
+    thorough: bool = True,
+    known: Known | None = None,
+    depth: float = math.inf,
 ) -> str | None:
-    found = divergence(term, conventions, budget, thorough, known)
+    found = divergence(term, conventions, budget, thorough, known, depth)
     return found.why if found else None
 
 
 @deep
 def divergence(
-    term: Term, conventions: Conventions, budget: Budget, thorough: bool = True, known: Known | None = None
+    term: Term,
+    conventions: Conventions,
+    budget: Budget,
+    thorough: bool = True,
+    known: Known | None = None,
+    depth: float = math.inf,
 ) -> Divergence | None:
-    """If one is found within the budget. By value, the term may be of any type."""
+    """If one is found within the budget. By value, the term may be of any type. The last, long stage is left out
+    if it would follow calls beyond the `depth` that was asked for."""
     with suppress(*OUT_OF_BOUNDS):
         core = core_of(term, None, {}, conventions, budget)
         if not is_recursive(core):  # Then running it is all that there is to do.
@@ -54,7 +66,7 @@ def divergence(
         methods = Methods(Workshop(conventions, budget))
         methods.shop.recursions.learn_names([term])
         known = known or Known()
-        stages = _STAGES if thorough and not finite else _STAGES[:1]
+        stages = _STAGES[: 2 + (depth >= _STAGES[-1][0])] if thorough and not finite else _STAGES[:1]
         with suppress(TooLarge):
             if found := undefined(core, methods, known, stages, brief=not thorough):
                 τ = type_in(core, {})

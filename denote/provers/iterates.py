@@ -5,12 +5,15 @@ from __future__ import annotations
 from contextlib import suppress
 
 from denote.proofs.checker import goal_of
+from denote.proofs.goals import Goal
 from denote.proofs.rules import Claim, Statement
 from denote.proofs.tuples import functions_in, projected
 from denote.provers.accepting import Accepted, accepted
 from denote.provers.attempts import finished
 from denote.provers.scenes import Workshop
 from denote.provers.search import Effort, Search
+from denote.provers.testing import Tester
+from denote.symbolic.spines import order
 from operational.limits import OUT_OF_BOUNDS, Budget, deep
 from operational.outcomes import Conventions
 from operational.syntax.substitution import fresh, substitute
@@ -32,7 +35,9 @@ from operational.syntax.terms import (
     tuple_parts,
     unfold,
 )
-from operational.syntax.types import Type
+from operational.syntax.types import Arrow, Type
+
+_TEST_STEPS = 5_000
 
 
 @deep
@@ -83,12 +88,22 @@ def _tupled(parts: list[Term]) -> Term:
     return Pair(parts[0], _tupled(parts[1:])) if len(parts) > 1 else parts[0]
 
 
+def _seems_false(goal: Goal, tester: Tester) -> bool:
+    while isinstance(goal.type, Arrow):
+        goal = goal.applied(fresh("x", goal.Γ))
+    statement = Statement(tuple(goal.Γ.items()), goal.conditions, goal.left, goal.relation, goal.right)
+    return not order(goal.type) and tester.passes(statement) is None
+
+
 @deep
 def stationary(term: Term, τ: Type, k: int, conventions: Conventions, budget: Budget) -> Accepted | None:
     """A proof that a closed term is below its k-th iterate, and so equal to it."""
     claim = Claim(Statement((), (), term, "⊑", iterate(term, Num(k), conventions.by_value)), τ, conventions)
     shop = Workshop(conventions, budget)
     with suppress(*OUT_OF_BOUNDS):
-        proof = finished(Search(shop).proof(goal_of(claim, budget), (Effort(1), Effort(2)), persist=False))
+        goal, search = goal_of(claim, budget), Search(shop)
+        if budget.attempt(lambda: _seems_false(goal, search.conjectures.tester), _TEST_STEPS):
+            return None
+        proof = finished(search.proof(goal, (Effort(1), Effort(2)), persist=False))
         return accepted(claim, proof, shop) if proof else None
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -31,14 +32,16 @@ class Doubts:
         self.conventions = conventions
         self.known: Known | None = None
 
-    def why_bottom(self, term: Term, budget: Budget, thorough: bool, steps: int | None = None) -> str | None:
+    def why_bottom(
+        self, term: Term, budget: Budget, thorough: bool, steps: int | None = None, depth: float = math.inf
+    ) -> str | None:
         """If `steps` are given, those that a failure has taken come out of the budget."""
         from denote.provers.bottoms import Known
         from denote.provers.divergence import why_bottom
 
         self.known = self.known or Known()
         own = Budget(budget.seconds_left, steps or (_LONG_PROOF if thorough else _BRIEF_PROOF))
-        why = why_bottom(term, self.conventions, own, thorough, self.known)
+        why = why_bottom(term, self.conventions, own, thorough, self.known, depth)
         if steps and not why:
             budget.spend(own.steps)
         return why
@@ -54,7 +57,7 @@ def observe(
         nonlocal tried_hard
         if prove and not tried_hard:
             tried_hard = thorough
-            if why := search.why_bottom(term, budget, thorough):
+            if why := search.why_bottom(term, budget, thorough, depth=depth or math.inf):
                 raise _Proved(why)
 
     first = 0 if search.known and search.known.sets else min(_FIRST_DOUBT, seconds / 8)

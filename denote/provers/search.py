@@ -39,9 +39,11 @@ class Effort(NamedTuple):
     """How many lemmas may be proved, one for the sake of another."""
     rows: int = 0
     """How many closed forms may be, beyond those."""
+    hasty: bool = False
+    """Whether to keep to what is cheap: induction on a measure where there is one, and the plainest lemmas."""
 
 
-ROUNDS = (Effort(1), Effort(1, 1), Effort(2), Effort(1, 2), Effort(2, 2), Effort(3))
+ROUNDS = (Effort(1, 1, hasty=True), Effort(1, 1), Effort(2), Effort(1, 2), Effort(2, 2), Effort(3))
 _FOR_A_DIFFERENCE = ROUNDS[:2]
 
 
@@ -87,7 +89,8 @@ class Search(Methods):
             return (yield from self.by_cases(goal, 1))
         may_not_end = self.shop.conventions.integers or not self.measures.for_goal(goal)
         partial_functions = may_not_end or any(map(is_omega, parts_of(goal.right)))
-        directly = partial(self.directly, goal, effort.levels, not self.under_way or partial_functions)
+        iterates = partial_functions or not (self.under_way or effort.hasty)
+        directly = partial(self.directly, goal, effort.levels, iterates)
         if not self.under_way:
             yield from self.attempts.make(
                 ("⊥", goal.left, goal.right, effort.levels), partial(self.bottoms, goal, effort)
@@ -144,12 +147,15 @@ class Search(Methods):
         inner = Effort(effort.levels, max(0, effort.lemmas - 1))
         if effort.lemmas:
             yield [(("accumulators", *about), partial(c.accumulators, goal))], inner
+        if effort.lemmas and not effort.hasty:
             yield [(("invariants", *about), partial(invariants, goal, c))], inner
         if effort.lemmas or effort.rows:
             row = inner._replace(rows=_MAX_ROWS if effort.lemmas else effort.rows - 1)
             for keep_numerals in (True, False)[: 2 if effort.lemmas else 1]:
                 patterns = dict(filter(None, (c.general(call, keep_numerals) for call in self.calls(goal))))
                 yield [(("closed form", t), partial(c.closed_forms, t, Γ)) for t, Γ in patterns.items()], row
+        if effort.hasty:
+            return
         if effort.lemmas > 1 or ((effort.lemmas or effort.rows) and self.subtracts_from_call(goal)):
             patterns = dict(filter(None, (c.general(call, True) for call in self.calls(goal))))
             yield [(("bounds", t), partial(c.bounds, t, Γ)) for t, Γ in patterns.items()], Effort(effort.levels)

@@ -56,6 +56,10 @@ class Tester(Model):
 
     def plausible(self, statement: Statement) -> bool:
         """For sides of ground type."""
+        return (self.passes(statement) or 0) >= (_FEWEST if statement.variables else 1)
+
+    def passes(self, statement: Statement) -> int | None:
+        """On how many samples it is seen to hold. None if it seems to fail on one."""
         passed = slow = 0
         marks = numerals(statement.left, statement.right, *(c.term for c in statement.conditions))
         for values in self.samples(statement.variables, marks, bottoms=not self.by_value):
@@ -64,7 +68,7 @@ class Tester(Model):
                     continue
                 left = self.value(statement.left, values)
                 if (left is not None or statement.relation == "=") and left != self.value(statement.right, values):
-                    return False
+                    return None
                 passed += 1
             except TooSlow:
                 slow += 1
@@ -74,7 +78,7 @@ class Tester(Model):
                 or not statement.variables
             ):
                 break
-        return passed >= (_FEWEST if statement.variables else 1)
+        return passed
 
     def samples(
         self,

@@ -29,7 +29,8 @@ _SPELT_OUT = 2
 _FURTHEST = 12
 """How far a chain is followed, to see whether it stops."""
 _MAX_CLAUSES = 16
-_STEPS = 60_000
+_STEPS, _STEPS_BEYOND = 60_000, 2_000
+"""For the iterates that are shown, and for those that are only looked at."""
 
 
 def fixed_points(expression: Term, sheet: Sheet, iterates: int, equations: bool, inner: bool = False) -> Iterator[Part]:
@@ -73,9 +74,9 @@ class FixedPoint:
             blocks.append(Paragraph(f"By cases, and with {listed(self.used)} from above:"))
         if not equations or self.write(self.functional) != self.write(self.steps[-1].expression):
             blocks += self.equations(rows(self.recursion.functional(), self.functional))
-        stopped = self.extend(iterates)
+        stopped = self.extend(iterates, _STEPS)
         conclusion = [] if stopped else self.by_formula()
-        if not conclusion and not stopped and not (stopped := self.extend(_FURTHEST)):
+        if not conclusion and not stopped and not (stopped := self.extend(_FURTHEST, _STEPS_BEYOND)):
             del self.chain[iterates + 1 :]
         blocks.append(Part("The iterates:", list(self.iterates(iterates, stopped))))
         blocks += conclusion or (self.by_stopping() if stopped else self.by_limit())
@@ -96,7 +97,7 @@ class FixedPoint:
     def equations(self, found: Sequence[Row]) -> list[Block]:
         return [self.sheet.equation(*row) for row in found]
 
-    def extend(self, depth: int) -> bool:
+    def extend(self, depth: int, steps: int) -> bool:
         """Work out the iterates up to a depth, while they are short. Whether the last two are the same."""
 
         def further() -> bool:
@@ -109,7 +110,7 @@ class FixedPoint:
             return False
 
         with suppress(TooLong):
-            if (stopped := self.sheet.budget.attempt(further, _STEPS)) is not None:
+            if (stopped := self.sheet.budget.attempt(further, steps)) is not None:
                 return stopped
         self.more = iter(())
         return False
