@@ -104,7 +104,7 @@ class Bottoms:
         while True:
             self.shop.budget.spend(1 + term.size // 20)
             calls = calls_in(term, self.scene)
-            needed = [self.observed(c) for c in calls if needs(term, c.term, self.shop.by_value)]
+            needed = [self.observed(c) for c in calls if self.is_needed(c, term)]
             needed = [c for c in needed if c.place is HOLE or not self.scene.meets(truth(_exists(c.whole), True))]
             risky = any(isinstance(t, If | Unary | Por) or is_omega(t) or _divides(t) for t in parts_of(term))
             facts = [] if plain and len(calls) == 1 and not risky else [self.value(call) for call in needed]
@@ -112,6 +112,11 @@ class Bottoms:
                 return term, reasons, needed[:: -1 if self.shop.by_value else 1]
             reasons.append(fact.reason)
             term = simplified(replaced(term, {fact.left: fact.right}), self.scene)
+
+    def is_needed(self, call: Call, term: Term) -> bool:
+        """By name, a function may be needed in one place, and stand in others that are not."""
+        by_value = self.shop.by_value
+        return needs(term, call.term, by_value) and (by_value or needs(term, call.whole, by_value))
 
     def observed(self, call: Call) -> Call:
         """By value, a call may be ⊥ at a function type. Then it stands where only that matters."""
