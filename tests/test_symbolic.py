@@ -15,7 +15,11 @@ from tests.helpers import TEXTBOOK
         ("(fix f n -> if n = 1000 then 0 else f (n + 7)) 1", "n mod 7 = 1"),
         ("(fix f n m -> if n = m then 0 else f (n + 2) (m + 1)) 1 0", "m < n"),
         ("(fix f x y. if x * x = 2 * y * y + 3 then 0 else f (y + 2) (x + 1)) 3 5", "y ≤ x + 2 and x + 2 − y ≤ 5,"),
-        ("fst (fix y. (fun g. fst y (g - 1) + fst (snd y), Ω)) (-2)", "is ⊥: it cannot end without itself"),
+        ("fst (fix y. (fun g. fst y (g - 1) + fst (snd y), Ω)) (-2)", "no iterate of y gives fst y"),
+        (
+            "let rec f n = (fun x. ifz n then 0 else fst (f (n + 1)) x + 1, 7) in fst (f 1) 1",
+            "fst (f n) 1 a value where",
+        ),
         ("(fix f n -> ifz n then 0 else f 0 + f (n + 1)) 1", "n ≥ 1"),
         ("sum 100000 + (fix f n -> f (n + 1)) 0", "on every argument"),
         ("(fix f g n -> ifz n then g n else f (fun x. g (x + 1)) (n + 1)) succ 1", "n ≥ 1"),

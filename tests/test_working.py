@@ -32,11 +32,28 @@ def working(*call):
         (["chain", f"{EVEN} in even"], "snd(F(even, odd))(n) = ⊥ if n = ⊥; false if n = 0; even(n − 1) if n > 0"),
         (["chain", "--depth", "2", f"{EVEN} in odd"], "fst(Fᵏ(⊥))(n) = true if n < k and n is even"),
         (["run", "fun n: int. 0 - n % 2"], "(n) = -(n mod 2)"),
+        (["run", "fun n. 3 - 2 * (n % 2)"], "(n) = 3 - 2·(n mod 2)"),
+        (["run", "let rec x = 1 and y = x + 1 in y"], "(λy. y)(snd(x_y)))(fst(x_y)))(fix F)"),
+        (["run", "fix (x, g). (fun a. ifz a then 0 else g (a - 1), x)"], "snd(F(x, g))(y) = x(y)"),
         (["chain", "--depth", "2", LOOP], "(0, 2 · x + y) if x < k; ⊥ otherwise Proof, by induction on k"),
     ],
 )
 def test_the_working_says(call, said):
     assert said in working(*call)
+
+
+@pytest.mark.slow
+def test_what_holds_at_bottom_for_one_part_is_not_claimed_of_another():
+    said = working(
+        "chain", "fix (f, g). (fun m n. ifz m then 0 else f (m - 1) n, fun m n. ifz m then n * 0 else g (m - 1) n)"
+    )
+    assert "for all m, n ∈ ℕ:" in said and "n ∈ ℕ⊥" not in said
+
+
+def test_each_mutual_recursion_keeps_its_own_names(tmp_path):
+    (tmp_path / "p.pcf").write_text("let p = let rec f n = ifz n then 0 else g (n - 1) and g n = f n in f")
+    term = "let rec f' n = ifz n then 5 else g' (n - 1) and g' n = f' n in p 2 + f' 2"
+    assert "snd(F(f', g'))(n) = f'(n)" in working("run", "-l", str(tmp_path / "p.pcf"), term)
 
 
 def test_an_inner_recursion_stands_at_its_limit_in_the_iterates_of_the_outer():

@@ -248,12 +248,12 @@ class Bottoms:
 
     def words(self, call: Call, pattern: Call, kept: list[Clause]) -> str:
         f = _described(call._replace(place=HOLE)).split()[0]
-        if not kept and _described(call) != _described(call._replace(place=HOLE)):
-            return f"{_described(call)} is ⊥: it cannot end without itself"
+        where = " and ".join(clause.text for clause in kept)
+        if any(isinstance(t, Project) for t in parts_of(call.place)):
+            return f"no iterate of {f} gives {_described(pattern)} a value" + f" where {where}" * bool(kept)
         if not kept:
             scope = "on every argument" if all(t.free for t in pattern.arguments) else "whatever its other arguments"
             return f"{f} is ⊥ {scope}: no call of it ends without another call of {f}"
-        where = " and ".join(clause.text for clause in kept)
         return f"{_described(call)} is ⊥: where {where}, no call of {f} ends without another that is ⊥"
 
 
@@ -282,7 +282,7 @@ def _described(call: Call) -> str:
 def _shown(argument: Term) -> str:
     if isinstance(argument, Num) and abs(argument.value) < 10**30:
         return f"({argument})" if argument.value < 0 else str(argument)
-    return str(argument) if isinstance(argument, Bool) else "_"
+    return str(argument) if isinstance(argument, Bool | Var) else "_"
 
 
 def _in_place(place: Term, call: str) -> str:

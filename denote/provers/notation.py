@@ -69,8 +69,18 @@ class _Brackets(sympy.Function):  # type: ignore[misc]
 
 
 def _unmistakable(found: Cases) -> Any:
-    """-(n mod 2) is not -n mod 2."""
-    return expression([(v.xreplace({-m: -_Brackets(m) for m in v.atoms(sympy.Mod)}), guard) for v, guard in found])
+    """SymPy may write 2·(n mod 3) or -(n mod 3) without the brackets."""
+
+    def bracketed(e: Any) -> Any:
+        products = [p for p in e.atoms(sympy.Mul) if any(isinstance(x, sympy.Mod) for x in p.args)]
+        return e.xreplace(
+            {
+                p: sympy.Mul(*(_Brackets(x) if isinstance(x, sympy.Mod) else x for x in map(bracketed, p.args)))
+                for p in products
+            }
+        )
+
+    return expression([(bracketed(value), bracketed(guard)) for value, guard in found])
 
 
 def _piecewise(found: Cases) -> Any:
@@ -84,7 +94,10 @@ def _tidy(value: Ground | None, divisor: int, symbols: list[Any]) -> Any:
     if is_too_long(plain):
         return plain
     with_mod = sympy.expand(_convert(value, symbols, testing=True) / divisor)
-    forms = [form for form in (plain, sympy.expand(plain), sympy.factor(plain), with_mod) if not is_too_long(form)]
+    whole = all(n.is_Integer for n in with_mod.atoms(sympy.Rational))
+    forms = [
+        form for form in (plain, sympy.expand(plain), sympy.factor(plain), *[with_mod] * whole) if not is_too_long(form)
+    ]
     found = min(forms, key=lambda form: (form.count_ops(), len(str(form))))
     return found if divisor == 1 or _is_whole(plain, divisor, symbols) else sympy.floor(found, evaluate=False)
 
@@ -163,6 +176,9 @@ class _Blackboard(StrPrinter):  # type: ignore[misc]
 
     def _print_And(self, e: Any) -> str:
         return " and ".join(f"({self._print(p)})" if isinstance(p, sympy.Or) else self._print(p) for p in e.args)
+
+    def _print_Not(self, e: Any) -> str:
+        return f"not ({self._print(e.args[0])})"
 
     def _print_Or(self, e: Any) -> str:
         return " or ".join(f"({self._print(p)})" if isinstance(p, sympy.And) else self._print(p) for p in e.args)

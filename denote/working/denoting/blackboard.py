@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import groupby
 
 from denote.working.denoting.expressions import Clause, Lambda, Meaning, Named, Piecewise
@@ -56,7 +57,16 @@ class Blackboard:
     def __init__(self, conventions: Conventions, show: Callable[[Term], str]) -> None:
         self.conventions, self.show = conventions, show
         self.aliases: dict[Term, str] = {}
-        """The user's names for the parts of a tuple."""
+
+    @contextmanager
+    def naming(self, variable: str, parts: Mapping[Term, str]) -> Iterator[None]:
+        """For a while, write the parts of a recursion's variable with the user's names for them."""
+        outer = self.aliases
+        self.aliases = {part: x for part, x in outer.items() if variable not in part.free} | dict(parts)
+        try:
+            yield
+        finally:
+            self.aliases = outer
 
     def __call__(self, term: Term, level: Level = Level.ANY) -> str:
         text, own = self.written(term)

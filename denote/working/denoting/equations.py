@@ -163,5 +163,4 @@ class _Round:
             found = recursion(term, sheet.letter(), ρ, sheet.types, sheet.conventions.integers, name)
             sheet.recursions[id(term)] = found
             sheet.algebra.partial.add(found.variable)
-            sheet.write.aliases |= found.members
         return sheet.recursions[id(term)].limit()

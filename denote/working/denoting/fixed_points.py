@@ -40,8 +40,9 @@ def fixed_points(expression: Term, sheet: Sheet, iterates: int, equations: bool,
             f, captured = recursion.variable, tuple(recursion.captured)
             body = Meaning(recursion.body, (*captured, f))
             steps = [Step(body, f"definition of `{recursion.letter}`"), *calculation(body, sheet)]
-            yield from fixed_points(steps[-1].expression, sheet, min(iterates, 3), equations, inner=True)
-            yield FixedPoint(recursion, steps, sheet).working(iterates, equations, inner)
+            with sheet.write.naming(f, recursion.members):
+                yield from fixed_points(steps[-1].expression, sheet, min(iterates, 3), equations, inner=True)
+                yield FixedPoint(recursion, steps, sheet).working(iterates, equations, inner)
 
 
 def chain_of(recursion: Recursion, functional: Term, sheet: Sheet) -> Iterator[Term]:
@@ -57,7 +58,9 @@ class FixedPoint:
     def __init__(self, recursion: Recursion, steps: Sequence[Step], sheet: Sheet) -> None:
         self.recursion, self.steps, self.sheet, self.write = recursion, steps, sheet, sheet.write
         self.F, self.k = recursion.letter, sheet.k
-        taken = frozenset({*recursion.limit.parameters, recursion.variable, sheet.k.name})
+        taken = frozenset(
+            {*recursion.limit.parameters, recursion.variable, *sheet.write.aliases.values(), sheet.k.name}
+        )
         self.functional = sheet.algebra.display(steps[-1].expression, recursion.type, taken)
         inner, left = sheet.recursions_in(steps[-1].expression), sheet.recursions_in(self.functional)
         self.used = [f"`fix {r.letter}`" for r in inner if r not in left]
@@ -208,7 +211,7 @@ class FixedPoint:
 
     def numbers(self, found: Sequence[Formula]) -> str:
         names = dict.fromkeys(x for formula in found for x in formula.variables)
-        unused = [f"`{x} ∈ {self.write.domain(NAT)}`" for x in dict.fromkeys(f.unused for f in found if f.unused)]
+        unused = [f"`{x} ∈ {self.write.domain(NAT)}`" for x in [found[0].unused] if x]
         return listed([f"`{', '.join(names)} ∈ {self.write.set(NAT)}`", *unused])
 
     def key(self, found: Sequence[Formula]) -> list[Block]:

@@ -145,7 +145,8 @@ def completed(
     ):
         match [x for x in formula.variables if x not in strict]:
             case [x] if strict:
-                call, plainly = substitute(program(row.left), {x: BOTTOM}), x not in formula.iterate.free
+                call = substitute(program(row.left), {x: BOTTOM})
+                plainly = len(found) == 1 and x not in formula.iterate.free
                 there = _formula(call, τ, list(strict), sheet, iterate and plainly, own=True)
                 if (
                     there
