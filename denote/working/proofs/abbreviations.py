@@ -9,6 +9,7 @@ from denote.proofs.core import Context, TooLarge, core_of
 from denote.proofs.equations import free_in_order
 from denote.proofs.goals import Recursion
 from denote.proofs.rules import Bindings
+from denote.proofs.tuples import functions_in
 from denote.provers.calls import parts_of
 from denote.provers.recursions import bindings_in, untyped
 from denote.provers.scenes import Workshop
@@ -21,6 +22,8 @@ from operational.syntax.terms import (
     Fun,
     Let,
     Num,
+    Pair,
+    Project,
     RecFun,
     Term,
     Var,
@@ -46,6 +49,9 @@ class Abbreviations:
         self.recursive = {t.name for term in written for t in subterms(term) if isinstance(t, Fix) and not is_omega(t)}
         self.recursive |= {t.itself for term in written for t in subterms(term) if isinstance(t, RecFun)}
         """The names that the user gave to recursions."""
+        mutual = [t for term in written for t in subterms(term) if isinstance(t, Fix) and functions_in(t.body)[1:]]
+        self.members = {x for t in mutual for x in (t.name, *t.members)}
+        """The names of the mutual recursions, and of their functions."""
         self.definitions: dict[Term, str] = {}
         """Those of them that have come up, and are no recursions."""
         self.stages: dict[Term, str] = {}
@@ -63,10 +69,20 @@ class Abbreviations:
         head, arguments = spine(self.named(term, Γ))
         if isinstance(head, Fun) and head.body == Num(0) and [type(t) for t in arguments] == [App]:
             return App(head, self.stated(arguments[0], Γ))  # It asks whether a side is ⊥.
-        while isinstance(head, Fun) and arguments and isinstance(arguments[0], Var) and not self.covers(head):
-            head, inner = spine(substitute(head.body, {head.name: arguments[0]}))
-            arguments = [*inner, *arguments[1:]]
-        return apply(head, arguments)
+        while True:
+            if isinstance(head, Project) and (part := _selected(head)) != head:
+                head, inner = spine(part)
+                arguments = [*inner, *arguments]
+            elif isinstance(head, Fun) and arguments and self.takes(head, given := _selected(arguments[0])):
+                head, inner = spine(substitute(head.body, {head.name: given}))
+                arguments = [*inner, *arguments[1:]]
+            else:
+                return apply(head, arguments)
+
+    def takes(self, function: Fun, argument: Term) -> bool:
+        """Whether the argument is written in at once: a variable, or the functions of a mutual recursion."""
+        member = function.name in self.members and _is_made_of_functions(argument)
+        return (isinstance(argument, Var) or member) and not self.covers(function)
 
     def named(self, term: Term, Γ: Context) -> Term:
         recursions = self.shop.recursions
@@ -96,3 +112,25 @@ class Abbreviations:
                 found.append(part)
                 inside.update(id(t) for t in parts_of(part) if spine(t)[0] is head)
         return found
+
+
+def _selected(term: Term) -> Term:
+    """A part of a tuple of functions, in place of the projection that picks it."""
+    if isinstance(term, Project) and isinstance(pair := _selected(term.pair), Pair) and _is_made_of_functions(pair):
+        return pair.parts()[term.index][1]
+    return term
+
+
+def _is_made_of_functions(term: Term) -> bool:
+    """Then it is not ⊥, even by value."""
+    if isinstance(term, Pair):
+        return _is_made_of_functions(term.first) and _is_made_of_functions(term.second)
+    head, captured = spine(term)
+    if isinstance(head, Defined) and all(map(_is_value, captured)):
+        recursion = Recursion.of(head)
+        return len(captured) == len(recursion.parameters) and isinstance(recursion.fix.body, Fun)
+    return isinstance(term, Fun)
+
+
+def _is_value(term: Term) -> bool:
+    return isinstance(term, Var) or _is_made_of_functions(term)

@@ -108,6 +108,8 @@ class Teller:
                 else "The recursion is the least solution of"
             )
             yield Part(heading, list(map(Lines, recursions)))
+        if recursions and self.names.members:
+            yield Paragraph("By Bekić's theorem, a mutual recursion is solved for one function at a time.")
         if others:
             yield Part("By definition,", list(map(Lines, others)))
         if self.partial_operands:
