@@ -10,6 +10,7 @@ import pytest
 
 import denote
 from denote.working.blocks import Cases, Line, Lines, Paragraph, Part, Rows, Working
+from denote.working.denoting.blackboard import raised
 
 LONG = " + ".join(f"f (x{i} ∸ 1)" for i in range(40))
 HOSTILE = r"<b>\input{x}$&%"
@@ -38,6 +39,13 @@ def test_text_is_wrapped_and_never_cut(width):
     assert max(map(len, text.splitlines())) <= width
     assert " ".join(text.split()).count(LONG) == 2
     assert shown(width=width, ascii=True).isascii()
+
+
+def test_every_raised_letter_is_an_exponent_in_latex_and_in_ascii():
+    letters = "abcdefghijklmnoprstuvwxyz"
+    answer = replace(denote.run("1"), working=Working([Lines(f"2{raised(x)}") for x in letters]))
+    assert re.findall(r"\^\{(\w)\}", denote.render(answer, "latex")) == list(letters)
+    assert re.findall(r"2\^(\w)", denote.render(answer, ascii=True)) == list(letters)
 
 
 def test_json_has_the_blocks():

@@ -284,6 +284,8 @@ def tests_in(term: Term, scene: Scene) -> list[Term]:
                     yield from visit(part, False)
                 if isinstance(t, Unary) and not scene.shop.conventions.integers:
                     yield Binary("=", t.operand, Num(0))
+                if isinstance(t, Binary) and t.op == "/" and not isinstance(t.right, Num):
+                    yield Binary("=", t.right, Num(0))
                 if asked and not isinstance(t, Bool):
                     yield t
 

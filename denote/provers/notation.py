@@ -58,7 +58,12 @@ def text(found: Cases) -> str:
 
 
 def latex(found: Cases) -> str:
-    return str(sympy.latex(_unmistakable(found))).replace(r"\text{NaN}", r"\bot")
+    return (
+        str(sympy.latex(_unmistakable(found)))
+        .replace(r"\text{NaN}", r"\bot")
+        .replace("{True}", "{true}")
+        .replace("{False}", "{false}")
+    )
 
 
 class _Brackets(sympy.Function):  # type: ignore[misc]

@@ -21,7 +21,7 @@ _SIGNS = str.maketrans(
     | {"│": "|", "─": "-", "┼": "+", "├": "|", "└": "`", "…": "..."}
 )
 _PHRASES = {"ℕ⊥": "N_bot", "ℤ⊥": "Z_bot", "𝔹⊥": "B_bot", "π₁": "pi1", "π₂": "pi2"}
-_SCRIPTS = {"^": "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "_": "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"}
+SCRIPTS = {"^": "[⁰¹²³⁴-⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ]+", "_": "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"}
 _OMEGA = r"(?<![\w'\u0300-\u036f])Ω(?![\w'\u0300-\u036f])"
 _STYLES = {"bold": "1", "dim": "2", "good": "32", "bad": "31", "doubt": "33", "mark": "36"}
 
@@ -75,7 +75,7 @@ def _in_ascii(text: str) -> str:
     """
     for phrase, plain in _PHRASES.items():
         text = text.replace(phrase, plain)
-    for mark, script in _SCRIPTS.items():
+    for mark, script in SCRIPTS.items():
         text = re.sub(script, partial(_on_the_line, mark), text)
     return re.sub(r"[^ -~]", _escape, re.sub(_OMEGA, "@omega", text).translate(_SIGNS))
 

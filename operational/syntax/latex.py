@@ -89,7 +89,7 @@ def prose(text: str) -> str:
     return "".join(
         _SPECIAL.get(c, c) if c.isascii() and c.isprintable() else f"${_piece(c, False)}$"
         for c in " ".join(text.split())
-    )
+    ).replace("--", "-{}-")
 
 
 def _piece(piece: str, browser: bool) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from unicodedata import normalize
 
 from denote.views.latex.lines import breakable
-from denote.views.look import Look
+from denote.views.look import SCRIPTS, Look
 from denote.working.blocks import Block, Cases, Lines, Paragraph, Part, Rows, Working, pieces
 from operational.syntax import latex
 
@@ -28,7 +28,7 @@ _SIGNS = {
     "ℤ⊥": r"\mathbb{Z}_\bot ",
     "𝔹⊥": r"\mathbb{B}_\bot ",
 }
-_RAISED, _LOWERED = "[⁰¹²³⁴-⁹⁺⁻ⁿᵏ]+", "[₀-₉₊₋ᵢⱼₖₗₘₙₚ]+"
+_RAISED, _LOWERED = SCRIPTS["^"], SCRIPTS["_"]
 _BLACKBOARD = re.compile(
     rf"({_RAISED}|{_LOWERED}|[ℕℤ𝔹]⊥|⇝\*| [∸↦⊒∘−·≠≥] |(?<= )(?:and|or|otherwise|for|mod)(?![\w'])"
     rf"|[{''.join(s for s in _SIGNS if len(s) == 1)}](?<!⊥))"
