@@ -26,6 +26,7 @@ from denote.proofs.rules import (
 )
 from denote.provers.calls import Call, Fact, calls_in, is_head, limit, parts_of, replaced, unfolding
 from denote.provers.matching import Pattern
+from denote.provers.recursions import parameters
 from denote.provers.scenes import EFFORT, Scene, Workshop
 from denote.provers.simplifying import Simplifier, simplified, truth
 from denote.semantics.approximants import approximant
@@ -34,6 +35,7 @@ from operational.syntax.terms import (
     App,
     Binary,
     Bool,
+    Defined,
     Fun,
     If,
     LetUnit,
@@ -47,6 +49,7 @@ from operational.syntax.terms import (
     apply,
     is_omega,
     spine,
+    subterms,
 )
 from operational.syntax.types import BOOL, Product
 
@@ -316,12 +319,15 @@ def _function_arguments(application: Term, scene: Scene) -> list[int]:
 
 
 def _counts_down(call: Call, following: list[Call]) -> bool:
-    """Whether each recursive call has a smaller numeral than this one, in some place."""
+    """Whether each recursive call has another numeral than this one, in some place that the recursion tests."""
+    head = call.head
+    tested = {x for t in subterms(head) if isinstance(t, If) for x in t.test.free} if isinstance(head, Defined) else ()
+    places = [i for i, (x, _) in enumerate(parameters(head)) if x in tested] if tested else range(len(call.arguments))
     return all(
         any(
-            isinstance(a, Num) and isinstance(b, Num) and a != b
-            for a, b in zip(call.arguments, c.arguments, strict=False)
+            isinstance(a, Num) and isinstance(b, Num) and a != b and i in places
+            for i, (a, b) in enumerate(zip(call.arguments, c.arguments, strict=False))
         )
         for c in following
-        if c.head == call.head
+        if c.head == head
     )

@@ -27,6 +27,14 @@ class Measures:
     def __init__(self, shop: Workshop) -> None:
         self.shop = shop
         self.known: dict[Term, tuple[list[Measure], set[int]]] = {}
+        self.conditional: set[Term] = set()
+        """The recursions whose measures hold only where some argument is positive."""
+
+    def always_ends(self, goal: Goal) -> bool:
+        """As far as the measures tell."""
+        scene = self.shop.scene(goal)
+        heads = {c.head for side in (goal.left, goal.right) for c in calls_in(simplified(side, scene), scene)}
+        return bool(self.for_goal(goal)) and self.conditional.isdisjoint(heads) and not self.shop.conventions.integers
 
     def for_goal(self, goal: Goal) -> list[Measure]:
         """The measures of the goal's calls, at their arguments there."""
@@ -55,7 +63,8 @@ class Measures:
         if recursion not in self.known:
             descent = _Descent(recursion, self.shop)
             changing = {i for _, call in descent.calls for i, (x, t) in enumerate(call.items()) if t != Var(x)}
-            found = list(descent.measures()) or list(descent.away_from_zero().measures())
+            if not (found := list(descent.measures())) and (found := list(descent.away_from_zero().measures())):
+                self.conditional.add(recursion)
             self.known[recursion] = found[:_MAX_OWN], changing
         return self.known[recursion]
 

@@ -87,8 +87,7 @@ class Search(Methods):
                 return found
         if not (effort.levels and (is_recursive(goal.left) or is_recursive(goal.right))):
             return (yield from self.by_cases(goal, 1))
-        may_not_end = self.shop.conventions.integers or not self.measures.for_goal(goal)
-        partial_functions = may_not_end or any(map(is_omega, parts_of(goal.right)))
+        partial_functions = not self.measures.always_ends(goal) or any(map(is_omega, parts_of(goal.right)))
         iterates = partial_functions or not (self.under_way or effort.hasty)
         directly = partial(self.directly, goal, effort.levels, iterates)
         if not self.under_way:
@@ -160,8 +159,8 @@ class Search(Methods):
             patterns = dict(filter(None, (c.general(call, True) for call in self.calls(goal))))
             yield [(("bounds", t), partial(c.bounds, t, Γ)) for t, Γ in patterns.items()], Effort(effort.levels)
         inductive = [case for case in self.stuck_at(goal) if "hypothesis" in case.goal.hypotheses]
-        slow_inductions = not self.measures.for_goal(goal)  # So first see which guesses need none.
-        for how in [*[Effort(0)] * slow_inductions, inner] if effort.lemmas else ():
+        slow_inductions = not self.measures.for_goal(goal)  # So they wait a round, and first see which need none.
+        for how in [*[Effort(0)] * slow_inductions, inner] if effort.lemmas > slow_inductions else ():
             for case, i in product(inductive[:_MAX_STUCK], range(_MAX_GENERALISATIONS)):
                 yield [((id(case), i), partial(generalisation, case, i, c))], how
 
