@@ -159,8 +159,8 @@ class Search(Methods):
             patterns = dict(filter(None, (c.general(call, True) for call in self.calls(goal))))
             yield [(("bounds", t), partial(c.bounds, t, Γ)) for t, Γ in patterns.items()], Effort(effort.levels)
         inductive = [case for case in self.stuck_at(goal) if "hypothesis" in case.goal.hypotheses]
-        slow_inductions = not self.measures.for_goal(goal)  # So they wait a round, and first see which need none.
-        for how in [*[Effort(0)] * slow_inductions, inner] if effort.lemmas > slow_inductions else ():
+        slow_inductions = not self.measures.for_goal(goal)  # So first see which guesses need none.
+        for how in ([*[Effort(0)] * slow_inductions, inner])[: effort.lemmas]:
             for case, i in product(inductive[:_MAX_STUCK], range(_MAX_GENERALISATIONS)):
                 yield [((id(case), i), partial(generalisation, case, i, c))], how
 

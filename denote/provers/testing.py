@@ -19,7 +19,7 @@ from operational.syntax.types import BOOL, UNIT, Arrow, Product, Type
 Values = dict[str, Element]
 
 _DEPTH = 130
-_STEPS = 1_500
+_STEPS, _COSTLY = 1_500, 6_000  # For one sample, and for all those of a statement.
 _TRIES, _ENOUGH, _FEWEST = 300, 25, 4
 _MAX_SLOW = 8
 
@@ -60,7 +60,7 @@ class Tester(Model):
 
     def passes(self, statement: Statement) -> int | None:
         """On how many samples it is seen to hold. None if it seems to fail on one."""
-        passed = slow = 0
+        passed, slow, start = 0, 0, self.budget.steps
         marks = numerals(statement.left, statement.right, *(c.term for c in statement.conditions))
         for values in self.samples(statement.variables, marks, bottoms=not self.by_value):
             try:
@@ -75,6 +75,7 @@ class Tester(Model):
             if (
                 passed >= _ENOUGH + 10 * len(statement.variables) * (not self.by_value)
                 or slow >= _MAX_SLOW
+                or (passed >= 2 * _FEWEST and self.budget.steps - start > _COSTLY)
                 or not statement.variables
             ):
                 break
