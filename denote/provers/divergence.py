@@ -33,15 +33,8 @@ class Divergence:
     proof: Accepted | None
 
 
-def why_bottom(
-    term: Term,
-    conventions: Conventions,
-    budget: Budget,
-    thorough: bool = True,
-    known: Known | None = None,
-    depth: float = math.inf,
-) -> str | None:
-    found = divergence(term, conventions, budget, thorough, known, depth)
+def why_bottom(term: Term, conventions: Conventions, budget: Budget) -> str | None:
+    found = divergence(term, conventions, budget)
     return found.why if found else None
 
 

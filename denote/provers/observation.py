@@ -37,14 +37,14 @@ class Doubts:
     ) -> str | None:
         """If `steps` are given, those that a failure has taken come out of the budget."""
         from denote.provers.bottoms import Known
-        from denote.provers.divergence import why_bottom
+        from denote.provers.divergence import divergence
 
         self.known = self.known or Known()
         own = Budget(budget.seconds_left, steps or (_LONG_PROOF if thorough else _BRIEF_PROOF))
-        why = why_bottom(term, self.conventions, own, thorough, self.known, depth)
-        if steps and not why:
+        found = divergence(term, self.conventions, own, thorough, self.known, depth)
+        if steps and not found:
             budget.spend(own.steps)
-        return why
+        return found.why if found else None
 
 
 def observe(
@@ -57,7 +57,7 @@ def observe(
         nonlocal tried_hard
         if prove and not tried_hard:
             tried_hard = thorough
-            if why := search.why_bottom(term, budget, thorough, depth=depth or math.inf):
+            if why := search.why_bottom(term, budget, thorough, depth=depth or math.inf):  # 0 asks for a proof alone.
                 raise _Proved(why)
 
     first = 0 if search.known and search.known.sets else min(_FIRST_DOUBT, seconds / 8)

@@ -15,7 +15,7 @@ from denote.proofs.core import bottom, type_in
 from denote.proofs.goals import Goal
 from denote.proofs.rules import HOLE, Condition, Statement, Unfold
 from denote.proofs.solver import INTERPRETED, Formula, ask
-from denote.provers.calls import Call, calls_in, unfolding
+from denote.provers.calls import Call, calls_in, parts_of, unfolding
 from denote.provers.clauses import Clause, clauses
 from denote.provers.conjectures import having_values, stated
 from denote.provers.measures import guarded_calls
@@ -23,8 +23,8 @@ from denote.provers.recursions import parameters
 from denote.provers.scenes import EFFORT, Workshop
 from denote.provers.testing import numerals
 from operational.numbers import from_digits
-from operational.syntax.substitution import substitute
-from operational.syntax.terms import Bool, Num, Var
+from operational.syntax.substitution import fresh, substitute
+from operational.syntax.terms import Bool, Fun, Num, Var
 from operational.syntax.types import NAT
 
 _MAX_ROUNDS = 25
@@ -44,13 +44,14 @@ class Trap:
     def __init__(self, seen: Sequence[Call], shop: Workshop) -> None:
         self.shop, self.Γ, arguments = shop, {}, []
         samples: list[dict[str, int]] = [{} for _ in seen]
+        bound = _bound_in(seen)
         columns = zip(*(call.arguments for call in seen), strict=True)
         for (x, τ), column in zip(parameters(seen[0].head), columns, strict=False):
             constants = [t.value for t in column if isinstance(t, Num | Bool)]
             if len(constants) < len(seen) and len(set(column)) == 1:
                 arguments.append(column[0])
                 continue
-            self.Γ[x] = τ
+            self.Γ[x := fresh(x, {*bound, *self.Γ})] = τ
             arguments.append(Var(x))
             for sample, c in zip(samples, constants, strict=True) if len(constants) == len(seen) else ():
                 sample[x] = c
@@ -136,6 +137,11 @@ class Trap:
                 closed = Call(call.head, tuple(substitute(t, point) for t in call.arguments), call.place)
                 best = Escape(None if closed.whole.free else closed, still)
         return best
+
+
+def _bound_in(calls: Sequence[Call]) -> set[str]:
+    """In a simple term, no variable of the goal has the name of a bound one."""
+    return {t.name for call in calls for t in parts_of(call.whole) if isinstance(t, Fun)}
 
 
 def _model(trap: Trap, given: list[Formula], watched: list[Formula], numbers: list[str]) -> dict[Formula, str]:
