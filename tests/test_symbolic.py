@@ -47,13 +47,20 @@ def test_a_distant_exit_is_not_bottom(text):
     assert denote.run(text, load=TEXTBOOK, depth=100, timeout=0.6).status == "unknown"
 
 
-def test_an_argument_may_bind_the_name_of_a_parameter():
-    assert not denote.check("(fun n. fix(n)) (fun f y x. f 0 (0, fst x)) 0 Ω", numbers="int").violations
-
-
-def test_a_call_is_followed_only_from_a_place_that_is_needed():
-    term = "fix f y. ifz y then Ω else ifz f 0 0 then fun x. 0 else rec{f 0; y.n.n}(0)"
-    assert not denote.check(f"({term}) 1 0", numbers="int").violations
+@pytest.mark.parametrize(
+    ("numbers", "text"),
+    [
+        pytest.param("int", "(fun n. fix(n)) (fun f y x. f 0 (0, fst x)) 0 Ω", id="a parameter's name is bound"),
+        pytest.param("nat", "(fun h. fix(h)) (fun f n g. f 0 fun w. g 0) 0 fun x. 0", id="a functional is written out"),
+        pytest.param(
+            "int",
+            "(fix f y. ifz y then Ω else ifz f 0 0 then fun x. 0 else rec{f 0; y.n.n}(0)) 1 0",
+            id="a call also stands where it is not needed",
+        ),
+    ],
+)
+def test_a_proposed_proof_of_bottom_is_accepted(numbers, text):
+    assert not denote.check(text, numbers=numbers).violations
 
 
 @pytest.mark.slow

@@ -16,7 +16,7 @@ from more_itertools import chunked
 from denote.proofs.checker import Checked
 from denote.proofs.core import bottom, type_in
 from denote.proofs.goals import NOTHING
-from denote.proofs.rules import HOLE, Calculation, Monotonicity, Proof, Reason, Statement, Step, Use
+from denote.proofs.rules import HOLE, Calculation, Monotonicity, Proof, Reason, Statement, Step, Unfold, Use
 from denote.provers.attempts import finished
 from denote.provers.calls import Call, Fact, calls_in, parts_of, replaced, unfolding
 from denote.provers.cases import evaluated
@@ -258,7 +258,10 @@ class Bottoms:
 
 
 def calculation(reasons: Sequence[Reason]) -> Calculation:
-    return Calculation((Step("⊑", None, (*dict.fromkeys(reasons), Monotonicity())),), 1)
+    """If a functional is written out as an argument, the checker must look inside what that is given too."""
+    written = [t for r in reasons if isinstance(r, Unfold) for t in parts_of(r.place) if isinstance(t, Fun)]
+    depth = 1 + any(t.type and order(t.type) > 1 for t in written)
+    return Calculation((Step("⊑", None, (*dict.fromkeys(reasons), Monotonicity())),), depth)
 
 
 def _either(*words: str) -> str:
