@@ -260,7 +260,7 @@ class Bottoms:
 def calculation(reasons: Sequence[Reason]) -> Calculation:
     """If a functional is written out as an argument, the checker must look inside what that is given too."""
     written = [t for r in reasons if isinstance(r, Unfold) for t in parts_of(r.place) if isinstance(t, Fun)]
-    depth = 1 + any(t.type and order(t.type) > 1 for t in written)
+    depth = 1 + any(order(t.type) > 1 for t in written if t.type)
     return Calculation((Step("⊑", None, (*dict.fromkeys(reasons), Monotonicity())),), depth)
 
 

@@ -25,7 +25,7 @@ from denote.provers.testing import numerals
 from operational.numbers import from_digits
 from operational.syntax.substitution import fresh, substitute
 from operational.syntax.terms import Bool, Fun, Num, Var
-from operational.syntax.types import NAT
+from operational.syntax.types import NAT, Type
 
 _MAX_ROUNDS = 25
 _VALUE = re.compile(r"\(c?([bn]\d+) (\w+|\(- \d+)\)")
@@ -42,7 +42,7 @@ class Trap:
     """The search for a set that holds the closed calls `seen`. An argument that they all share stays as it is."""
 
     def __init__(self, seen: Sequence[Call], shop: Workshop) -> None:
-        self.shop, self.Γ, arguments = shop, {}, []
+        self.shop, self.Γ, arguments = shop, dict[str, Type](), []
         samples: list[dict[str, int]] = [{} for _ in seen]
         bound = _bound_in(seen)
         columns = zip(*(call.arguments for call in seen), strict=True)
