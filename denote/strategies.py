@@ -16,6 +16,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
+from denote.generation.annotations import with_numbers
 from denote.generation.definitions import written_out
 from denote.generation.near_misses import changes, checked_type, is_annotated
 from denote.generation.random_terms import Generator, visible
@@ -50,7 +51,7 @@ def terms(
     """Terms of a type in a typing context, with about `size` nodes at most."""
     τ, Γ = _type(type), visible({x: _type(σ) for x, σ in (free or {}).items()})
     return st.builds(
-        lambda generator, n: generator.term(τ, Γ, n),
+        lambda generator, n: with_numbers(generator.term(τ, Γ, n), numbers == "int"),
         _generators(por, pairs=pairs, numbers=numbers),
         st.integers(1, size),
     )
@@ -60,7 +61,8 @@ def programs(
     *, strategy: str = "name", por: bool = False, pairs: bool = False, numbers: str = "nat"
 ) -> st.SearchStrategy[Term]:
     """The closed terms that `check` tries. Many hold a recursion that recurs and then ends."""
-    return _generators(por, strategy == "value", pairs, numbers).map(Generator.program).map(written_out)
+    made = _generators(por, strategy == "value", pairs, numbers).map(Generator.program)
+    return made.map(lambda term: with_numbers(written_out(term), numbers == "int"))
 
 
 def contexts(
@@ -75,7 +77,8 @@ def contexts(
     """Closed contexts of a type, for a term of type `hole` whose free variables they bind."""
     τ, σ, captured = _type(type), _type(hole), {x: _type(σ) for x, σ in (free or {}).items()}
     generators = _generators(pairs=pairs, numbers=numbers)
-    return st.builds(lambda generator, n: generator.context(τ, σ, captured, n), generators, st.integers(1, size))
+    made = st.builds(lambda generator, n: generator.context(τ, σ, captured, n), generators, st.integers(1, size))
+    return made.map(lambda context: with_numbers(context, numbers == "int"))
 
 
 def elements(type: TypeLike, *, strategy: str = "name", numbers: str = "nat") -> st.SearchStrategy[Element]:

@@ -12,7 +12,13 @@ from denote.generation.random_terms import Generator
 from denote.questions.settings import Settings
 from denote.questions.subjects import together
 from denote.questions.suggestions import pairing
+from denote.symbolic.opaque import Opaque
+from denote.symbolic.paths import Path
+from denote.symbolic.values import defined, index
+from operational.errors import Source
 from operational.limits import Budget, deep
+from operational.outcomes import Conventions
+from operational.syntax.programs import read_type
 from tests.helpers import TEXTBOOK, answers
 
 
@@ -22,6 +28,17 @@ def test_no_wrong_verdict_on_generated_pairs(strategy):
     results = [trial(strategy, "nat", 1.0, index) for index in range(60)]
     assert [fault for *_, fault in results if fault] == []
     assert sum(verdict != "unknown" for _, verdict, _ in results) >= 50
+
+
+def test_calls_for_different_parts_of_a_pair_are_not_compared():
+    evaluator = Opaque(Path(Budget(), 0, False), Conventions(by_value=True), 1)
+
+    def parts():
+        f = evaluator.unknown(read_type(Source("", "nat -> (nat -> nat) * nat")), "f")
+        return [evaluator.look(evaluator.further(f, [index(n)])) for n in (0, 1)]
+
+    with deep:
+        assert any(all(map(defined, found)) for found in evaluator.path.explore(parts))
 
 
 @pytest.mark.parametrize(("by_value", "fault"), [(by_value, f) for by_value in (False, True) for f in faults(by_value)])

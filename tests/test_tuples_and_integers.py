@@ -7,6 +7,9 @@ import pytest
 import denote
 from denote import interpret
 from denote.definability.elements import FiniteType
+from denote.generation.annotations import with_numbers
+from denote.generation.definitions import written_out
+from denote.harness.campaigns import random_terms
 from denote.semantics.approximants import approximant
 from denote.semantics.exact import ExactModel
 from denote.semantics.staged.emission import Emitter, Mode
@@ -235,3 +238,14 @@ def test_a_domain_takes_its_numbers_from_its_text_or_from_a_loaded_file(tmp_path
     assert denote.domain("int", upto=1).listed == 4
     assert denote.domain("bool", load=file).size == 3
     assert denote.domain("int", bounds="below, ⊥", load=file).lub == "-1"
+
+
+def test_a_generated_term_on_the_integers_reads_back_as_a_program():
+    for term in random_terms(Conventions(integers=True), False, True, "any", 0, 20):
+        text = str(with_numbers(written_out(term), True))
+        assert denote.parse(text, numbers="int") == term
+
+
+def test_a_violation_on_the_integers_is_replayed_there():
+    report = denote.check(random=5, numbers="int", laws=["soundness"], evaluator=lambda term: 12345)
+    assert "numbers='int'" in report.violations[0].replay

@@ -91,7 +91,7 @@ def _is_iterate(trial: Trial, term: Term, k: int) -> Iterator[Finding]:
     if any(isinstance(t, Fix | FixOp | RecFun) and not is_omega(t) for t in subterms(term)):
         yield Broken(f"iterate {k} is to have no recursion", f"it is {term}")
     for whole, iterate in _observed(trial, [trial.term, term]):
-        wanted, found = _outcome(trial, whole, k), _outcome(trial, iterate, 0)
+        wanted, found = _outcome(trial, whole, k), _outcome(trial, iterate, k)  # An argument may recur.
         if not wanted or not found:
             yield Result.INCONCLUSIVE
         elif shown(wanted) != shown(found):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from denote.generation.annotations import with_numbers
 from denote.generation.definitions import definitions_in, written_out
 from denote.generation.enumeration import small_terms
 from denote.harness import campaigns
@@ -93,24 +94,24 @@ def _violation(law: str, tally: Tally, setup: Setup, settings: Settings) -> Viol
         thorough = replace(setup, bounds=replace(setup.bounds, thorough=True))
         if isinstance(finding := judge(law, Trial(plain := written_out(term), thorough)), Broken):
             term, broken = plain, finding
-    options = ["--strategy", "value"] * setup.conventions.by_value + [
-        "--pred-zero",
-        "zero",
-    ] * setup.conventions.pred_zero
-    text = _program(term)
+    conventions = setup.conventions
+    options = ["--strategy", "value"] * conventions.by_value + ["--pred-zero", "zero"] * conventions.pred_zero
+    options += ["--numbers", "int"] * conventions.integers
+    text = _program(term, conventions.integers)
     replay = shlex.join(["denote", "check", "--law", law, *options, text])
     if setup.foreign:
         given = "".join(f", {name}=…" for name in ("evaluator", "denotation") if getattr(setup.foreign, name))
         chosen_options = f"strategy={settings.strategy!r}, pred_zero={settings.pred_zero!r}"
+        chosen_options += ", numbers='int'" * conventions.integers
         replay = f"denote.check({text!r}, laws=[{law!r}], {chosen_options}{given})"
-    return Violation(law, term, broken.left, broken.right, replay)
+    return Violation(law, with_numbers(term, conventions.integers), broken.left, broken.right, replay)
 
 
-def _program(term: Term) -> str:
+def _program(term: Term, integers: bool) -> str:
     """The text of `term`, after that of its definitions: a fault may lie in how those are treated."""
     names: dict[str, Term] = {}
     items = []
     for definition in definitions_in(term):
-        items.append(f"{definition.name} := {show(definition.body, names)}")
+        items.append(f"{definition.name} := {show(with_numbers(definition.body, integers), names)}")
         names[definition.name] = Defined(definition.original or definition)
-    return "; ".join([*items, show(term, names)])
+    return "; ".join([*items, show(with_numbers(term, integers), names)])

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from denote.symbolic.algebra import Condition, GaveUp, equal, every, negation, some
+from denote.symbolic.algebra import Condition, GaveUp, equal, every, is_condition, negation, some
 from denote.symbolic.evaluator import Recursion
 from denote.symbolic.paths import Path
 from denote.symbolic.spines import spines
@@ -88,6 +88,8 @@ class Opaque(Unfolding):
 
     def relate(self, old: Call, new: Call) -> None:
         both = defined(old.result) and defined(new.result)
+        if both and is_condition(old.result) != is_condition(new.result):  # They ask for different parts of a pair.
+            return
         if both and equal(old.result, new.result) is True:
             return
         order = self.order(old.arguments, new.arguments, defined(old.result), defined(new.result))
