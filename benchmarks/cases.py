@@ -20,6 +20,7 @@ from pathlib import Path
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"
 GOAL = 1.5
+RUNS = 3  # Each beside an import of its own, since a shared machine changes its pace.
 
 
 def timed(*arguments: str) -> tuple[float, str]:
@@ -54,12 +55,11 @@ def main() -> int:
     cases = [
         case for name in options.files for case in tomllib.loads((CASES / f"{name}.toml").read_text("utf-8"))["case"]
     ]
-    baseline = statistics.median(timed("-c", "import z3, sympy")[0] for _ in range(7))
     ratios, answers = [], []
     for case in cases:
-        seconds, answer = put(case["call"])
-        ratios.append(seconds / baseline)
-        answers.append(answer)
+        runs = [(put(case["call"]), timed("-c", "import z3, sympy")[0]) for _ in range(RUNS)]
+        ratios.append(statistics.median(seconds / baseline for (seconds, _), baseline in runs))
+        answers.append(runs[0][0][1])
         print(f"{ratios[-1]:5.1f}×  {case['name']}", flush=True)
     within = sum(ratio <= GOAL for ratio in ratios)
     print(f"{within} of {len(ratios)} are within {GOAL}×; the median is {statistics.median(ratios):.1f}×")
