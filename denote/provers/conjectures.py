@@ -31,6 +31,11 @@ def stated(left: Term, relation: Relation, right: Term, Γ: Context, conditions:
     return Statement(tuple((x, Γ[x]) for x in names), tuple(conditions), left, relation, right)
 
 
+def as_statement(goal: Goal) -> Statement:
+    """For all of the goal's variables, in its order."""
+    return Statement(tuple(goal.Γ.items()), goal.conditions, goal.left, goal.relation, goal.right)
+
+
 def having_values(names: Sequence[str], by_value: bool) -> tuple[Condition, ...]:
     return () if by_value else tuple(Condition(Var(x), "value") for x in names)
 

@@ -10,6 +10,7 @@ from denote.proofs.rules import Claim, Statement
 from denote.proofs.tuples import functions_in, projected
 from denote.provers.accepting import Accepted, accepted
 from denote.provers.attempts import finished
+from denote.provers.conjectures import as_statement
 from denote.provers.scenes import Workshop
 from denote.provers.search import Effort, Search
 from denote.provers.testing import Tester
@@ -32,6 +33,7 @@ from operational.syntax.terms import (
     is_omega,
     omega,
     subterms,
+    tuple_of,
     tuple_parts,
     unfold,
 )
@@ -62,10 +64,10 @@ def iterate(term: Term, k: Term, by_value: bool) -> Term:
             case Fix(f, _, Pair() as body) if len(functions := functions_in(body)) > 1:
                 stages = tuple_parts(stage.name, len(functions))
                 earlier = {f"part {i}": App(part, before.argument) for i, part in enumerate(stages)}
-                bodies = [substitute(projected(t, f, _tupled(list(map(Var, earlier)))), earlier) for t in functions]
-                each: list[Term] = [Fun(j.name, None, unless_zero(t)) for t in bodies]
-                whole = Fix(stage.name, None, _tupled(each))
-                return _tupled([App(substitute(part, {stage.name: whole}), hidden) for part in stages])
+                bodies = [substitute(projected(t, f, tuple_of(list(map(Var, earlier)))), earlier) for t in functions]
+                each = [Fun(j.name, None, unless_zero(t)) for t in bodies]
+                whole = Fix(stage.name, None, tuple_of(each))
+                return tuple_of([App(substitute(part, {stage.name: whole}), hidden) for part in stages])
             case Fix(f, _, body):
                 following = substitute(body, {f: before})
             case FixOp(functional):
@@ -84,15 +86,10 @@ def iterate(term: Term, k: Term, by_value: bool) -> Term:
     return substitute(visit(term), {hidden.name: k})
 
 
-def _tupled(parts: list[Term]) -> Term:
-    return Pair(parts[0], _tupled(parts[1:])) if len(parts) > 1 else parts[0]
-
-
 def _seems_false(goal: Goal, tester: Tester) -> bool:
     while isinstance(goal.type, Arrow):
         goal = goal.applied(fresh("x", goal.Γ))
-    statement = Statement(tuple(goal.Γ.items()), goal.conditions, goal.left, goal.relation, goal.right)
-    return not order(goal.type) and tester.passes(statement) is None
+    return not order(goal.type) and tester.passes(as_statement(goal)) is None
 
 
 @deep

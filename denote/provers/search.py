@@ -14,7 +14,7 @@ from denote.provers.bottoms import Bottoms, Known, calculation
 from denote.provers.calls import Call, calls_in, parts_of
 from denote.provers.cases import Gathering
 from denote.provers.congruence import Alignment
-from denote.provers.conjectures import Conjectures
+from denote.provers.conjectures import Conjectures, as_statement
 from denote.provers.generalising import generalisation
 from denote.provers.invariants import invariants
 from denote.provers.methods import Methods
@@ -72,8 +72,7 @@ class Search(Methods):
         """Make a lemma of a goal that `proof` has proved, for all its variables and arguments."""
         while isinstance(proof, Argument | Split) or (isinstance(proof, Lemma) and proof.name in self.lemmas):
             goal, proof = subgoals(goal, proof)[-1], subproofs(proof)[-1]
-        statement = Statement(tuple(goal.Γ.items()), goal.conditions, goal.left, goal.relation, goal.right)
-        self.lemmas[f"lemma {len(self.lemmas) + 1}"] = statement, proof
+        self.lemmas[f"lemma {len(self.lemmas) + 1}"] = as_statement(goal), proof
 
     def furthest(self) -> Gathering | None:
         """Of the cases of the last goal that could not be closed, the first that had a hypothesis to use."""
@@ -109,7 +108,7 @@ class Search(Methods):
         """Each difference is tested on samples, and then gets a short search."""
 
         def ground(part: Goal) -> Searching[Proof | None]:
-            statement = Statement(tuple(part.Γ.items()), part.conditions, part.left, part.relation, part.right)
+            statement = as_statement(part)
             if (yield from self.attempts.make(statement, partial(self.conjectures.tester.plausible, statement))):
                 for effort in _FOR_A_DIFFERENCE:
                     if found := (yield from self.prove(part, effort)):

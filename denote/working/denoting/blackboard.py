@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 
+from denote.provers.calls import replaced
 from denote.working.denoting.expressions import Clause, Lambda, Meaning, Named, Piecewise
 from operational.numbers import to_digits
 from operational.outcomes import Conventions
@@ -44,10 +45,6 @@ def lowered(index: object) -> str:
     return str(index).translate(_LOWERED)
 
 
-def _renamed(term: Term, names: Mapping[Term, Var]) -> Term:
-    return names.get(term) or term.map(lambda part: _renamed(part, names)) if names else term
-
-
 def _factors(term: Term) -> list[Term]:
     product = isinstance(term, Binary) and term.op == "*"
     return [factor for _, part in term.parts() for factor in _factors(part)] if product else [term]
@@ -78,10 +75,8 @@ class Blackboard:
                 return "⊥", Level.ATOM
             case Num(n) if n < 0:
                 return "−" + to_digits(-n), Level.SUM
-            case Meaning(t, environment):
-                named = {part: Var(x) for part, x in self.aliases.items() if part.free <= {*environment}}
-                names = [y for x in environment for y in [v.name for p, v in named.items() if x in p.free] or [x]]
-                return f"⟦{self.show(_renamed(t, named))}⟧" + f"[{', '.join(names)}]" * bool(names), Level.ATOM
+            case Meaning():
+                return self.meaning(term), Level.ATOM
             case Named():
                 return self.named(term), term.sign.level
             case Piecewise((Clause((), value),), _):
@@ -113,6 +108,13 @@ class Blackboard:
             case Project(i, t):
                 return self.call(PROJECTIONS[i], t)
         return str(term), Level.ATOM
+
+    def meaning(self, term: Meaning) -> str:
+        """⟦t⟧[x, y]. A tuple whose parts have names gives way to those, in the term and in the environment."""
+        named = {part: x for part, x in self.aliases.items() if part.free <= {*term.environment}}
+        inner = replaced(term.term, {part: Var(x) for part, x in named.items()}) if named else term.term
+        names = [y for x in term.environment for y in [y for part, y in named.items() if x in part.free] or [x]]
+        return f"⟦{self.show(inner)}⟧" + f"[{', '.join(names)}]" * bool(names)
 
     def call(self, name: str, *arguments: Term) -> tuple[str, Level]:
         return f"{name}({', '.join([self(t) for t in arguments])})", Level.ATOM

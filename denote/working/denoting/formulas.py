@@ -122,13 +122,13 @@ def formulas(recursion: Recursion, fix: Term, display: Term, sheet: Sheet, itera
     """One for each row of the functional's display. `fix` is a program for the recursion."""
     if any(τ != NAT or (sheet.by_value and x in sheet.algebra.partial) for x, τ in recursion.captured.items()):
         return None
-    found = []
+    found, known = [], sheet.known_iterate if iterate and not isinstance(display, Pair) else None
     for row, (types, τ) in zip(rows(fix, display), _types(display, recursion.type), strict=True):
         variables = [*recursion.captured, *types]
         closed = program(row.left).free <= {*variables}
         if not (closed and variables and len(variables) in SIDES and all(σ == NAT for σ in types.values())):
             return None
-        if not (formula := _formula(program(row.left), τ, variables, sheet, iterate, own=isinstance(display, Pair))):
+        if not (formula := _formula(program(row.left), τ, variables, sheet, iterate, known)):
             return None
         found.append(formula)
     return found
@@ -139,38 +139,40 @@ def completed(
 ) -> list[Formula]:
     """By name, a formula for numbers leaves open what happens at ⊥, in a variable that is not needed."""
     result = []
-    equations = zip(rows(fix, display), _types(display, recursion.type), strict=True)
-    for (row, (_, τ)), formula, strict in zip(
-        equations, found, strict_in(recursion, display, found, sheet), strict=True
+    strictness = strict_in(recursion, display, found, sheet)
+    for row, (_, τ), formula, strict in zip(
+        rows(fix, display), _types(display, recursion.type), found, strictness, strict=True
     ):
         match [x for x in formula.variables if x not in strict]:
             case [x] if strict:
                 call = substitute(program(row.left), {x: BOTTOM})
                 plainly = len(found) == 1 and x not in formula.iterate.free
-                there = _formula(call, τ, list(strict), sheet, iterate and plainly, own=True)
-                if (
-                    there
-                    and there.proved
-                    and plainly
-                    and (there.iterate, there.limit) == (formula.iterate, formula.limit)
-                ):
-                    formula = replace(formula, variables=list(strict), unused=x)
-                elif there and there.proved:
-                    formula = replace(formula, at_bottom=(x, there))
+                if (there := _formula(call, τ, list(strict), sheet, iterate and plainly)) and there.proved:
+                    if plainly and (there.iterate, there.limit) == (formula.iterate, formula.limit):
+                        formula = replace(formula, variables=list(strict), unused=x)
+                    else:
+                        formula = replace(formula, at_bottom=(x, there))
         result.append(formula)
     return result
 
 
-def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool, own: bool) -> Formula | None:
-    """Unless the question is its `own`, it may be the one that the answer has asked anyway."""
+def _formula(
+    call: Term,
+    τ: Type,
+    variables: list[str],
+    sheet: Sheet,
+    iterate: bool,
+    known: Callable[[], ClosedForm | None] | None = None,
+) -> Formula | None:
+    """If the answer has asked the same question anyway, `known` gives what came of that."""
     if isinstance(τ, Product):
-        first = _formula(Project(0, call), τ.first, variables, sheet, iterate, own=True)
-        second = first and _formula(Project(1, call), τ.second, variables, sheet, iterate, own=True)
+        first = _formula(Project(0, call), τ.first, variables, sheet, iterate)
+        second = first and _formula(Project(1, call), τ.second, variables, sheet, iterate)
         if not (first and second):
             return None
         limit, stage = Pair(first.limit, second.limit), Pair(first.iterate, second.iterate)
         return Formula(variables, limit, stage, first.proofs + second.proofs)
-    if τ not in (NAT, BOOL) or not (found := _closed_form(call, τ, variables, sheet, iterate, own)):
+    if τ not in (NAT, BOOL) or not (found := known() if known else _closed_form(call, τ, variables, sheet, iterate)):
         return None
     writer = _Writer(list(map(Var, variables)), Recursions(sheet.conventions, sheet.budget))
     value = writer.formula(found.formula, τ)
@@ -178,11 +180,7 @@ def _formula(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: 
     return Formula(variables, value, reached, [found.proof])
 
 
-def _closed_form(
-    call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool, own: bool
-) -> ClosedForm | None:
-    if iterate and sheet.known_iterate and not own:
-        return sheet.known_iterate()
+def _closed_form(call: Term, τ: Type, variables: list[str], sheet: Sheet, iterate: bool) -> ClosedForm | None:
     function, whole = abstract(variables, call, NAT), arrows([NAT] * len(variables), τ)
     return closed_form(function, whole, variables, sheet.conventions, sheet.share(), iterate)
 
